@@ -1,0 +1,7 @@
+#include "bindings/bindings.hpp"
+#include "runtime/isa.hpp"
+
+PYBIND11_MODULE(_core, m) {
+  m.doc() = "The compiled core of rrgmatch. Private: use the functions of the package.";
+  m.def("instruction_set", [] { return rrg::isa_name(rrg::active_isa()); });
+}

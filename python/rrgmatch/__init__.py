@@ -1,0 +1,1 @@
+"""Random-link matching problems on random regular graphs."""

@@ -1,0 +1,1 @@
+"""Single instances: graphs, their exact solution, and files that hold them."""

@@ -1,0 +1,1 @@
+"""Values that every layer shares: problems, weight laws, estimates and argument checks."""

@@ -1,0 +1,35 @@
+"""Checks on arguments, each raising a ValueError that names the argument."""
+
+import numbers
+from collections.abc import Iterable
+from typing import TypeVar
+
+Name = TypeVar("Name", bound=str)
+
+MAX_THREADS = 1024
+
+
+def whole_number(name: str, value: object, least: int, most: int | None = None) -> int:
+    """Return `value` as an int within the bounds. A float such as 1e6 is accepted."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or value % 1 != 0:
+        raise ValueError(f"{name} must be a whole number, not {value!r}")
+    number = int(value // 1)
+    if number < least:
+        raise ValueError(f"{name} must be at least {least:,}, not {number:,}")
+    if most is not None and number > most:
+        raise ValueError(f"{name} must be at most {most:,}, not {number:,}")
+    return number
+
+
+def choice(name: str, value: object, options: Iterable[Name]) -> Name:
+    """Return the option that `value` spells, in any case."""
+    known = list(options)
+    for option in known:
+        if isinstance(value, str) and value.lower() == option:
+            return option
+    raise ValueError(f"{name} must be one of {', '.join(known)}, not {value!r}")
+
+
+def thread_count(threads: object) -> int:
+    """Return a valid number of threads."""
+    return whole_number("threads", threads, 1, MAX_THREADS)

@@ -1,0 +1,58 @@
+"""The mergeable result of a sampler."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from rrgmatch.model.estimate import Estimate
+
+
+@dataclass(frozen=True, eq=False)
+class Tally:
+    """Means of named quantities (scalars or arrays), and the variances of those means.
+
+    Tallies from independent streams add. They are weighted by `samples`, which is fixed before
+    anything is drawn; weights from the measured variances would bias the mean.
+
+    Examples
+    --------
+    >>> a, b = Tally.of(100, cost=(1.0, 0.04)), Tally.of(300, cost=(2.0, 0.01))
+    >>> print((a + b).estimate("cost"))
+    1.75(9)
+    """
+
+    samples: int
+    mean: Mapping[str, NDArray[np.float64]]
+    variance: Mapping[str, NDArray[np.float64]]
+
+    @classmethod
+    def of(cls, samples: int, **quantities: tuple[ArrayLike, ArrayLike]) -> "Tally":
+        """Build a tally from a (mean, variance of the mean) pair per quantity."""
+        return cls(
+            samples,
+            {name: np.asarray(pair[0], dtype=float) for name, pair in quantities.items()},
+            {name: np.asarray(pair[1], dtype=float) for name, pair in quantities.items()},
+        )
+
+    def __add__(self, other: "Tally") -> "Tally":
+        if self._shapes() != other._shapes():
+            raise ValueError(f"cannot merge tallies of {self._shapes()} and {other._shapes()}")
+        samples = self.samples + other.samples
+        share = other.samples / samples
+        merged = {
+            name: (
+                mean + share * (other.mean[name] - mean),
+                (1 - share) ** 2 * self.variance[name] + share**2 * other.variance[name],
+            )
+            for name, mean in self.mean.items()
+        }
+        return Tally.of(samples, **merged)
+
+    def estimate(self, name: str) -> Estimate:
+        """Return a scalar quantity with its standard error."""
+        return Estimate(float(self.mean[name]), float(np.sqrt(self.variance[name])))
+
+    def _shapes(self) -> dict[str, tuple[int, ...]]:
+        return {name: mean.shape for name, mean in self.mean.items()}

@@ -1,0 +1,1 @@
+"""A study, in the order data flows: config, plan, shards, estimates, fits, outputs."""
