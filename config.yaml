@@ -1,0 +1,61 @@
+# The default study: the `quick` preset. docs/workflow.md explains every key.
+#
+# A part is a grid of points. Each point is repeated `seeds` times with independent random
+# streams, and each repeat is one shard. To get smaller error bars and keep what is already
+# computed, raise `seeds`. Set a part to `false` to leave it out.
+
+seed: 1
+law: exponential # or uniform, or both in a list
+
+finite_size: # the average optimal cost against N
+  problems: [mp, ap, fmp, lmp, gap] # gap: matching minus fractional on the same instance
+  z: [3, 4]
+  sizes: [16, 24, 32, 48, 64, 96, 128, 256, 512, 1024]
+  samples: 3e5/n # exact solves per seed
+  seeds: 2
+  method: multilevel # or paper, or plain
+
+large_z: # the average optimal cost against z
+  problems: [mp, lmp]
+  z: 3..15
+  sizes: 4096
+  samples: 32
+
+complete: # complete graphs
+  problems: [mp, ap, fmp, lmp, gap]
+  sizes: [8, 12, 16, 24, 32, 48]
+  samples: 2e6/n^2
+
+population: # population dynamics: the cavity cost and the field distribution
+  problems: [mp, lmp]
+  z: 3..15
+  size: 1e5
+  sweeps: 400
+
+cycles: # cycle terms from a population
+  problems: [mp, fmp, lmp]
+  z: [3, 4, 5, 6, 8, 10, 15]
+  lengths: # a value may depend on the point: the first condition that holds applies
+    mp: {z=3: 3..15, z=4: 3..10, default: [3, 5]}
+    fmp: {z=3: 3..10, default: []}
+    lmp: {z=3: 3..10, default: 3}
+  size: 1e5
+  sweeps: 100
+
+swaps: # cycle terms from edge swaps on real graphs
+  problems: mp
+  z: [3, 4]
+  lengths: 3..5
+  sizes: [32, 64, 128]
+  samples: 1e4
+
+fit:
+  min_size: 16
+  order: 2 # the highest whole power of 1/N
+
+figures:
+  dpi: 200
+
+jobs:
+  minutes: 0.15 # shards are packed into jobs of about this length
+  threads: 1
