@@ -10,7 +10,7 @@ find_package_handle_standard_args(
   LEMON
   REQUIRED_VARS LEMON_INCLUDE_DIR
   REASON_FAILURE_MESSAGE
-    "rrgmatch needs the headers of the LEMON graph library. Get them with `apt-get install liblemon-dev` (Debian, Ubuntu), with `make` in a checkout (needs no root), or with `conda env create -f envs/rrgmatch.yaml`; or set LEMON_ROOT to the folder that holds include/lemon."
+    "rrgmatch needs the headers of the LEMON graph library. Get them with `apt-get install liblemon-dev` (Debian, Ubuntu), with `make` in a checkout (needs no root), or with `conda env create -f envs/rrgmatch.yaml`. Or set LEMON_ROOT to the folder that holds include/lemon."
 )
 
 if(LEMON_FOUND AND NOT TARGET LEMON::LEMON)
