@@ -26,16 +26,13 @@ class Law:
         What the configuration calls it.
     upper
         End of the support, possibly infinite.
-    slope
-        Derivative of the density at the origin.
     cdf, pdf
-        Distribution function and density, needed on the support only. ``cdf`` must keep
-        its relative accuracy near 0.
+        Formulas for the distribution function and the density on the support. They must
+        continue smoothly past its ends, and ``cdf`` must keep its relative accuracy near 0.
     """
 
     name: str
     upper: float
-    slope: float
     cdf: Formula = field(repr=False)
     pdf: Formula = field(repr=False)
 
@@ -65,8 +62,8 @@ def _exponential_pdf(x: NDArray[np.float64]) -> NDArray[np.float64]:
 LAWS: dict[str, Law] = {
     law.name: law
     for law in (
-        Law("exponential", math.inf, -1.0, _exponential_cdf, _exponential_pdf),
-        Law("uniform", 1.0, 0.0, np.positive, np.ones_like),
+        Law("exponential", math.inf, _exponential_cdf, _exponential_pdf),
+        Law("uniform", 1.0, np.positive, np.ones_like),
     )
 }
 

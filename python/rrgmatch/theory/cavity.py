@@ -1,0 +1,100 @@
+"""The infinite graph: cost, self-loops and the distribution of the cavity fields."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rrgmatch.model.estimate import Estimate
+from rrgmatch.model.laws import Law
+from rrgmatch.model.problems import Problem, get_problem
+from rrgmatch.theory.fields import solve_fields
+from rrgmatch.theory.lattice import Array, get_lattice
+from rrgmatch.theory.resolution import FINE, converged
+
+
+def cavity_cost(problem: str | Problem, z: float, law: str | Law = "exponential") -> Estimate:
+    """Return E_z, the average optimal cost as N → ∞.
+
+    Parameters
+    ----------
+    problem
+        ``"mp"``, ``"ap"``, ``"fmp"`` or ``"lmp"``. The first three share one value.
+    z
+        Coordination: a whole number from 3 on, or ``math.inf``.
+    law
+        Law of the weights.
+
+    Examples
+    --------
+    >>> round(cavity_cost("mp", 3).value, 10)
+    0.837902861
+    """
+    lattice = get_lattice(z, law, get_problem(problem).loopy)
+    return converged(lambda resolution: solve_fields(lattice, resolution).cost())
+
+
+def self_loop_cost(z: float, law: str | Law = "exponential") -> Estimate:
+    """Return φ_1, what the loopy problem spends on self-loops per vertex.
+
+    Examples
+    --------
+    >>> round(self_loop_cost(3).value, 7)
+    0.0735219
+    """
+    return _self_loop_moment(z, law, power=1)
+
+
+def self_loop_probability(z: float, law: str | Law = "exponential") -> Estimate:
+    """Return the probability that a vertex is matched to itself in the loopy problem.
+
+    Examples
+    --------
+    >>> round(self_loop_probability(3).value, 7)
+    0.1679477
+    """
+    return _self_loop_moment(z, law, power=0)
+
+
+def field_tail(
+    problem: str | Problem, z: float, x: ArrayLike, law: str | Law = "exponential"
+) -> Array:
+    """Return P(h > x) for the cavity field h, in the shape of `x`, to an absolute 1e-10.
+
+    Examples
+    --------
+    >>> field_tail("mp", float("inf"), [-100, 0, 100]).round(10).tolist()
+    [1.0, 0.5, 0.0]
+    """
+    lattice = get_lattice(z, law, get_problem(problem).loopy)
+    return solve_fields(lattice, FINE).tail(field_values(x))
+
+
+def field_density(
+    problem: str | Problem, z: float, x: ArrayLike, law: str | Law = "exponential"
+) -> Array:
+    """Return the density of the cavity field, in the shape of `x`, to an absolute 1e-8.
+
+    The loopy density jumps at 0, where its limit from the right is returned.
+
+    Examples
+    --------
+    >>> float(field_density("mp", float("inf"), 0).round(8))
+    0.5
+    """
+    lattice = get_lattice(z, law, get_problem(problem).loopy)
+    return solve_fields(lattice, FINE).density(field_values(x))
+
+
+def field_values(x: ArrayLike) -> Array:
+    """Return `x` as an array of floats, refusing NaN."""
+    values = np.asarray(x, dtype=float)
+    if np.isnan(values).any():
+        raise ValueError("x must not be NaN")
+    return values
+
+
+def _self_loop_moment(z: float, law: str | Law, power: int) -> Estimate:
+    lattice = get_lattice(z, law, loopy=True)
+    if lattice.dense:
+        return Estimate(0.0, 0.0)
+    scaled = converged(lambda resolution: solve_fields(lattice, resolution).self_loop_moment(power))
+    return Estimate(scaled.value / lattice.z, scaled.error / lattice.z)

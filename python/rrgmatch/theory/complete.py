@@ -1,0 +1,63 @@
+"""The complete graph, with weights of density 2/z at 0 and the cost taken per pair."""
+
+import math
+
+from rrgmatch.model.arguments import whole_number
+from rrgmatch.model.estimate import Estimate
+from rrgmatch.model.laws import Law
+from rrgmatch.model.problems import Problem, get_problem
+from rrgmatch.theory.cycles import cycle_sum
+from rrgmatch.theory.large_z import large_z_expansion
+
+
+def complete_graph_cost(problem: str | Problem, n: int) -> Estimate:
+    """Return the exact average cost on `n` vertices with exponential weights.
+
+    Parameters
+    ----------
+    problem
+        ``"ap"``, at z = n/2 (Parisi's formula), or ``"lmp"``, at z = n − 1 (Wästlund's).
+    n
+        Number of vertices, both sides included.
+
+    Examples
+    --------
+    >>> round(complete_graph_cost("ap", 4).value, 12)
+    0.625
+    """
+    problem = get_problem(problem)
+    n = whole_number("n", n, 2)
+    if problem.loopy:  # Σ (−1)^(k−1)/k² is the sum over all k less twice that over even k
+        value = (1 - 1 / n) * (_inverse_squares(n) - _inverse_squares(n // 2) / 2)
+    elif not problem.bipartite:
+        raise ValueError(f"a finite-N formula exists for ap and lmp only, not for {problem.name}")
+    elif n % 2:
+        raise ValueError(f"n must be even in the assignment problem, not {n}")
+    else:
+        value = _inverse_squares(n // 2) / 2
+    return Estimate(value, 1e-15)
+
+
+def complete_graph_correction(problem: str | Problem, law: str | Law = "exponential") -> Estimate:
+    """Return the predicted coefficient of 1/N at z = N − 1, or at z = N/2 for ``"ap"``.
+
+    It is the 1/z term of the cavity cost plus the cycle sum at infinite z. The assignment problem
+    has in addition the cycle-independent constant −1 of Parisi's formula.
+
+    Examples
+    --------
+    >>> round(complete_graph_correction("mp").value, 6)
+    0.310695
+    """
+    sparse = large_z_expansion("cost", problem, law)[1]
+    if get_problem(problem).bipartite:
+        return Estimate(2 * sparse.value - 1, 2 * sparse.error)
+    cycles = cycle_sum(problem, math.inf, law)
+    return Estimate(sparse.value + cycles.value, sparse.error + cycles.error)
+
+
+def _inverse_squares(count: int) -> float:
+    """Return the sum of 1/k² for k up to `count`."""
+    from scipy.special import polygamma
+
+    return math.pi**2 / 6 - float(polygamma(1, count + 1.0))

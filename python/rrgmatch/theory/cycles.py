@@ -1,0 +1,115 @@
+"""Cycle terms: the share of the cycles of each length in the coefficient of 1/N."""
+
+from typing import Literal
+
+from rrgmatch.model.arguments import choice, whole_number
+from rrgmatch.model.estimate import Estimate
+from rrgmatch.model.laws import Law
+from rrgmatch.model.problems import Problem, get_problem
+from rrgmatch.theory.frustration import frustration
+from rrgmatch.theory.lattice import get_lattice
+from rrgmatch.theory.relaxed import relaxed_cycles
+from rrgmatch.theory.resolution import FINE, ROUNDING, Resolution, converged
+
+MAX_LENGTH = 10**18
+_FIRST_AND_STRIDE = {None: (3, 1), "odd": (3, 2), "even": (4, 2)}
+
+
+def cycle_term(
+    problem: str | Problem, z: float, length: int, law: str | Law = "exponential"
+) -> Estimate:
+    """Return the contribution of the cycles of one length to the 1/N coefficient of the cost.
+
+    Parameters
+    ----------
+    problem
+        ``"mp"``, ``"ap"``, ``"fmp"`` or ``"lmp"``. A bipartite graph has no odd cycle and twice
+        as many even ones.
+    z
+        Coordination: a whole number from 3 on, or ``math.inf``.
+    length
+        Number of edges of the cycle, from 3 on.
+    law
+        Law of the weights.
+
+    Examples
+    --------
+    >>> round(cycle_term("mp", 3, 3).value, 6)
+    0.406607
+    """
+    problem = get_problem(problem)
+    lattice = get_lattice(z, law, problem.loopy)
+    length = whole_number("length", length, 3, MAX_LENGTH)
+    odd = length % 2 == 1
+    if problem.bipartite and odd:
+        return Estimate(0.0, 0.0)
+
+    def compute(resolution: Resolution) -> float:
+        term = relaxed_cycles(lattice, resolution).term(length)
+        if odd and not problem.fractional:
+            term += frustration(lattice, resolution).term(length)
+        return 2 * term if problem.bipartite else term
+
+    return converged(compute)
+
+
+def cycle_sum(
+    problem: str | Problem,
+    z: float,
+    law: str | Law = "exponential",
+    parity: Literal["odd", "even"] | None = None,
+) -> Estimate:
+    """Return the sum of `cycle_term` over all lengths, or over those of one parity.
+
+    Examples
+    --------
+    >>> round(cycle_sum("fmp", 3).value, 6)
+    -0.030965
+    """
+    problem = get_problem(problem)
+    lattice = get_lattice(z, law, problem.loopy)
+    kept = None if parity is None else choice("parity", parity, ("odd", "even"))
+    if problem.bipartite and kept == "odd":
+        return Estimate(0.0, 0.0)
+    first, stride = _FIRST_AND_STRIDE["even" if problem.bipartite else kept]
+
+    def compute(resolution: Resolution) -> float:
+        total = relaxed_cycles(lattice, resolution).total(first, stride)
+        if first == 3 and not problem.fractional:
+            total += frustration(lattice, resolution).total()
+        return 2 * total if problem.bipartite else total
+
+    # The slowest mode amplifies rounding; with self-loops it tends to −1 at large z.
+    slowest = (relaxed_cycles(lattice, FINE).ratios ** stride).max()
+    return converged(compute, ROUNDING / (1 - slowest))
+
+
+def decay_rate(problem: str | Problem, z: float, law: str | Law = "exponential") -> Estimate:
+    """Return r such that the terms fall as r^length.
+
+    This holds for all terms but the odd ones of ``"mp"``; see `odd_tail_amplitude` for those.
+    At infinite z such terms vanish, and the limit of r is returned.
+
+    Examples
+    --------
+    >>> round(decay_rate("fmp", 3).value, 3)
+    0.725
+    """
+    loopy = get_problem(problem).loopy
+    lattice = get_lattice(z, law, loopy)
+    if loopy and lattice.dense:  # self-loops pin the shift mode ever more weakly
+        return Estimate(1.0, 0.0)
+    return converged(lambda resolution: relaxed_cycles(lattice, resolution).decay_rate())
+
+
+def odd_tail_amplitude(z: float, law: str | Law = "exponential") -> Estimate:
+    """Return the limit of length² × the odd cycle term of ``"mp"``.
+
+    Examples
+    --------
+    >>> round(odd_tail_amplitude(float("inf")).value, 7)
+    1.5
+    """
+    lattice = get_lattice(z, law)
+    # A slope taken over δ ~ 1e-3 has that much more rounding, and a cubic remainder.
+    return converged(lambda resolution: 1 / frustration(lattice, resolution).slope, 1e-9)

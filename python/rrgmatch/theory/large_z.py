@@ -1,0 +1,100 @@
+"""Expansions in 1/z."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from numpy.polynomial import legendre
+from numpy.typing import ArrayLike
+
+from rrgmatch.model.arguments import choice
+from rrgmatch.model.estimate import Estimate
+from rrgmatch.model.laws import Law
+from rrgmatch.model.problems import Problem, get_problem
+from rrgmatch.theory.cavity import cavity_cost, field_values, self_loop_cost, self_loop_probability
+from rrgmatch.theory.lattice import Array
+
+# Spread in 1/z like Chebyshev points, and large enough that terms in exp(−z) are rounding.
+COORDINATIONS = (math.inf, 640, 176, 88, 56, 44, 40)
+FIELD_REACH = 20.0
+"""Beyond this field the first-order correction is below 1e-14."""
+
+
+def large_z_expansion(
+    quantity: str, problem: str | Problem = "lmp", law: str | Law = "exponential"
+) -> tuple[Estimate, Estimate, Estimate]:
+    """Return the coefficients of 1, 1/z and 1/z², by interpolating exact values in 1/z.
+
+    Parameters
+    ----------
+    quantity
+        ``"cost"``, or for the loopy problem ``"self_loop_cost"`` or ``"self_loop_probability"``.
+    problem
+        ``"mp"``, ``"ap"``, ``"fmp"`` or ``"lmp"``.
+    law
+        Law of the weights.
+
+    Examples
+    --------
+    >>> [round(c.value, 4) for c in large_z_expansion("cost", "lmp")[:2]]
+    [0.8225, -0.8225]
+    """
+    quantities: dict[str, Callable[[float, str | Law], Estimate]] = {
+        "cost": partial(cavity_cost, problem),
+        "self_loop_cost": self_loop_cost,
+        "self_loop_probability": self_loop_probability,
+    }
+    quantity = choice("quantity", quantity, quantities)
+    if quantity != "cost" and not get_problem(problem).loopy:
+        raise ValueError(f"{quantity} exists in the loopy problem (lmp) only")
+    exact = [quantities[quantity](z, law) for z in COORDINATIONS]
+    values = np.array([point.value for point in exact])
+    to_series = _interpolator(COORDINATIONS)
+    series = to_series @ values
+    truncation = abs(series - _interpolator(COORDINATIONS[:-1]) @ values[:-1])
+    errors = truncation + abs(to_series) @ [point.error for point in exact]
+    constant, first, second = map(Estimate, series, errors)
+    return constant, first, second
+
+
+def _interpolator(coordinations: tuple[float, ...]) -> Array:
+    """Return the map from values to the first three coefficients of their polynomial in 1/z."""
+    least = min(coordinations)
+    inverse = np.linalg.inv(np.vander(least / np.array(coordinations), increasing=True))
+    return np.asarray(inverse[:3] * least ** np.arange(3)[:, None])
+
+
+def density_correction(problem: str | Problem, x: ArrayLike) -> Array:
+    """Return p⁽¹⁾(x), the limit of z (p_z − p_∞) for exponential weights, in closed form.
+
+    It is the derivative of (Φ Ψ)′ − Φ B, with Φ = 1/(1 + e^(2x)). In the paper's appendix Ψ is
+    Ψ_a and B is A′_a. The loopy correction jumps at 0, where its right limit is returned.
+
+    Examples
+    --------
+    >>> float(density_correction("mp", 0).round(6))
+    -0.133879
+    """
+    loopy = get_problem(problem).loopy
+    x = np.clip(field_values(x), -FIELD_REACH, FIELD_REACH)
+    tanh = np.tanh(x)
+    up, down = np.logaddexp(0, 2 * x), np.logaddexp(0, -2 * x)
+    tail, density = (1 - tanh) / 2, (1 - tanh**2) / 2
+
+    source = (not loopy) + tail * up + (1 - tail) * down
+    source_slope = -2 * x * density
+    nodes, weights = legendre.leggauss(80)
+    psi = x * (_psi_slope(x[..., None] * (1 + nodes) / 2, loopy) @ weights) / 2
+    psi_curvature = (1 + tanh) * down - (1 - tanh) * up
+    if loopy:
+        psi_curvature = psi_curvature + np.where(x < 0, -1.0, 1.0) - tanh
+    return np.asarray(
+        density * (source + 2 * tanh * psi - 2 * _psi_slope(x, loopy))
+        + tail * (psi_curvature - source_slope)
+    )
+
+
+def _psi_slope(x: Array, loopy: bool) -> Array:
+    product = np.logaddexp(0, 2 * x) * np.logaddexp(0, -2 * x)
+    return np.asarray(product - np.logaddexp(0, -2 * abs(x)) if loopy else product + 1)
