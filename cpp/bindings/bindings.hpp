@@ -35,5 +35,6 @@ auto without_gil(Work&& work) {
 void bind_graphs(py::module_& m);
 void bind_matching(py::module_& m);
 void bind_cost(py::module_& m);
+void bind_cavity(py::module_& m);
 
 }  // namespace rrg

@@ -1,0 +1,106 @@
+#include "cavity/cycles.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <stdexcept>
+
+#include "runtime/parallel.hpp"
+
+namespace rrg::cavity {
+namespace {
+
+void start_paths(Paths& paths, const float* outside, int count) {
+  std::fill_n(paths.offset, count, 0.f);
+  std::fill_n(paths.low, count, -std::numeric_limits<float>::infinity());
+  std::copy_n(outside, count, paths.high);
+}
+
+// Moves the paths that still pass a field on to the front of `kept`, and counts them.
+int keep_survivors(const Paths& paths, int count, Paths& kept) {
+  int survivors = 0;
+  for (int i = 0; i < count; ++i) {
+    const float low = paths.low[i], high = paths.high[i];
+    kept.offset[survivors] = paths.offset[i];
+    kept.low[survivors] = low;
+    kept.high[survivors] = high;
+    survivors += low < high;
+  }
+  return survivors;
+}
+
+// Repeats the survivors in turn from `first` on. If `first` is uniform, each of them gets
+// count / survivors copies on average.
+void repeat(const Paths& kept, int survivors, int first, Paths& paths, int count) {
+  for (int filled = 0; filled < count; first = 0) {
+    const int run = std::min(survivors - first, count - filled);
+    std::copy_n(kept.offset + first, run, paths.offset + filled);
+    std::copy_n(kept.low + first, run, paths.low + filled);
+    std::copy_n(kept.high + first, run, paths.high + filled);
+    filled += run;
+  }
+}
+
+double sum(const float* values, int count) {
+  double lanes[8] = {};
+  for (int i = 0; i < count; i += 8) {
+    for (int lane = 0; lane < 8; ++lane) lanes[lane] += values[i + lane];
+  }
+  for (int lane = 1; lane < 8; ++lane) lanes[0] += lanes[lane];
+  return lanes[0];
+}
+
+// An unbiased estimate of `count` times the cycle term.
+double sample_tile(Draws& draws, int z, int length, bool fractional, int count) {
+  Paths paths, kept;
+  alignas(64) float weight[kTile], shift[kTile];
+  double multiplicity = z - 1;
+  start_paths(paths, draws.stars(z - 2, count).field, count);
+  for (int vertex = 1; vertex < length; ++vertex) {
+    draws.weights(weight, count);
+    RRG_DISPATCH(extend_paths)(paths, weight, draws.stars(z - 2, count).field, count);
+    const int survivors = keep_survivors(paths, count, kept);
+    if (survivors == 0) return 0;
+    repeat(kept, survivors, int(draws.below(survivors)), paths, count);
+    multiplicity *= double(z - 1) * survivors / count;
+  }
+  draws.weights(weight, count);
+  RRG_DISPATCH(close_paths)(paths, length, fractional, weight, draws.fields(), shift, count);
+  return multiplicity * sum(shift, count);
+}
+
+}  // namespace
+
+CycleSeries measure_cycles(const Dynamics& dynamics, int length, bool fractional) {
+  Population population(dynamics);
+  const auto measure = [&](Draws& draws, Stars&, int count, int, Sums& sums) {
+    checkpoint();
+    sums.cycle_term += sample_tile(draws, dynamics.z, length, fractional, count);
+  };
+  CycleSeries series;
+  for (int batch = 0; batch < dynamics.batches; ++batch) {
+    Sums sums;
+    series.paths.push_back(double(population.run_batch(batch, measure, sums)));
+    series.cycle_term.push_back(sums.cycle_term);
+  }
+  return series;
+}
+
+float cycle_shift(const std::vector<float>& weight, const std::vector<float>& outside, float field,
+                  bool fractional) {
+  if (weight.size() != outside.size() || weight.size() < 3) {
+    throw std::invalid_argument(
+        "a cycle needs a weight and a field for each of 3 or more vertices");
+  }
+  const auto window = [](float value) { return std::vector<float>(kWindow, value); };
+  Paths paths;
+  start_paths(paths, window(outside[0]).data(), kWindow);
+  for (size_t i = 1; i < weight.size(); ++i) {
+    RRG_DISPATCH(extend_paths)(paths, window(weight[i]).data(), window(outside[i]).data(), kWindow);
+  }
+  float shift[kWindow];
+  RRG_DISPATCH(close_paths)(paths, int(weight.size()), fractional, window(weight[0]).data(),
+                            Windows{{window(field).data()}}, shift, kWindow);
+  return shift[0];
+}
+
+}  // namespace rrg::cavity

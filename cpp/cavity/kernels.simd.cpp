@@ -1,0 +1,120 @@
+#include "cavity/kernels.hpp"
+
+#include "runtime/simd.hpp"
+
+namespace rrg::cavity {
+namespace {
+
+using simd::F32;
+
+constexpr int kRow = 16;
+constexpr int kLanes = kRow / simd::kParts;
+
+F32 get(const float* from) { return simd::load<F32>(from); }
+
+F32 field_at(const Windows& fields, unsigned i) {
+  return get(fields.start[i / kWindow] + i % kWindow);
+}
+
+F32 clamp(F32 x, F32 low, F32 high) { return simd::max(low, simd::min(x, high)); }
+
+// Calls use(i, w) with fresh weights for the entries from i on. The uniforms are the midpoints of
+// 2^30 equal cells, rounded to nearest, which shifts the mean weight by less than 1e-9 of itself.
+template <class Use>
+void for_weights(WideRng& wide, const Weights& weights, int count, Use use) {
+  const float scale = weights.scale;
+  weights.law.visit([&](auto law) {
+    for (int part = 0; part < simd::kParts; ++part) {
+      simd::VectorRng rng(wide, part);
+      for (int i = part * kLanes; i < count; i += kRow) {
+        const F32 u = __builtin_convertvector(simd::I32(simd::U32(rng()) >> 1 | 1), F32) * 0x1p-31f;
+        use(i, scale * decltype(law)::template weight<simd::Math>(u));
+      }
+    }
+  });
+}
+
+}  // namespace
+
+template <>
+void draw_weights<kIsa>(WideRng& rng, const Weights& weights, float* out, int count) {
+  for_weights(rng, weights, count, [=](int i, F32 w) { simd::store(out + i, w); });
+}
+
+template <>
+void open_stars<kIsa>(Stars& stars, int count) {
+  for (int i = 0; i < count; i += kLanes) {
+    const F32 loop = get(stars.loop + i);
+    simd::store(stars.field + i, loop);
+    simd::store(stars.charge + i, loop + loop);
+    simd::store(stars.cheapest + i, loop);
+  }
+}
+
+template <>
+void add_branch<kIsa>(WideRng& rng, const Weights& weights, const Windows& fields,
+                      const Windows& ahead, Stars& stars, int count) {
+  for_weights(rng, weights, count, [&](unsigned i, F32 w) {
+    __builtin_prefetch(ahead.start[i / kWindow] + i % kWindow, 0, 2);
+    __builtin_prefetch(ahead.start[i / kWindow] + kWindow - 1, 0, 2);
+    const F32 offer = w - field_at(fields, i), best = get(stars.field + i);
+    simd::store(stars.charge + i, offer < best ? w : get(stars.charge + i));
+    simd::store(stars.field + i, simd::min(offer, best));
+    simd::store(stars.cheapest + i, simd::min(w, get(stars.cheapest + i)));
+  });
+}
+
+template <>
+void sum_stars<kIsa>(const Stars& stars, int count, StarSums& sums) {
+  for (int first = 0; first < kRow; first += kLanes) {
+    F32 excess{}, loop_cost{}, loops{};
+    for (int i = first; i < count; i += kRow) {
+      const F32 loop = get(stars.loop + i);
+      const auto self_matched = get(stars.field + i) == loop;
+      excess += get(stars.charge + i) - get(stars.cheapest + i);
+      loop_cost += self_matched ? loop : F32{};
+      loops += self_matched ? F32{} + 1 : F32{};
+    }
+    for (int lane = 0; lane < kLanes; ++lane) {
+      sums.excess += excess[lane];
+      sums.loop_cost += loop_cost[lane];
+      sums.loops += loops[lane];
+    }
+  }
+}
+
+template <>
+void extend_paths<kIsa>(Paths& paths, const float* weight, const float* outside, int count) {
+  for (int i = 0; i < count; i += kLanes) {
+    const F32 w = get(weight + i), g = get(outside + i);
+    const F32 low = get(paths.low + i), high = get(paths.high + i);
+    simd::store(paths.offset + i, w - get(paths.offset + i));
+    simd::store(paths.low + i, simd::min(g, w - high));
+    simd::store(paths.high + i, simd::min(g, w - low));
+  }
+}
+
+// One lap maps a field h to clamp(lap - h) on an odd path and clamp(lap + h) on an even one. The
+// fractional cost of the cycle is the sum over its vertices of the fields that a lap reproduces.
+// An odd cycle is half occupied if lap/2 lies between the bounds, and a matching then pays the
+// distance to the nearer bound on top.
+template <>
+void close_paths<kIsa>(const Paths& paths, int length, bool fractional, const float* weight,
+                       const Windows& fields, float* shift, int count) {
+  for (int i = 0; i < count; i += kLanes) {
+    const F32 low = get(paths.low + i), high = get(paths.high + i), h = field_at(fields, i);
+    F32 result;
+    if (length % 2 == 0) {
+      const F32 lap = get(paths.offset + i) - get(weight + i);
+      result = (lap > 0 ? high : low) - clamp(lap + h, low, high);
+    } else {
+      const F32 lap = get(paths.offset + i) + get(weight + i);
+      const F32 periodic = clamp(lap * 0.5f, low, high);
+      result = periodic - clamp(lap - h, low, high);
+      if (!fractional) result += simd::min(high - periodic, periodic - low) / float(length);
+    }
+    simd::store(shift + i, result);
+  }
+}
+
+}  // namespace rrg::cavity

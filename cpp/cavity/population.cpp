@@ -1,0 +1,119 @@
+#include "cavity/population.hpp"
+
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <limits>
+#include <new>
+#include <stdexcept>
+#include <vector>
+
+#include "runtime/parallel.hpp"
+
+namespace rrg::cavity {
+namespace {
+
+constexpr int64_t kTask = 8 * kTile;
+
+// Zeros that cost nothing until touched, on huge pages if the system grants them.
+float* map_zeros(size_t bytes) {
+  void* memory = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (memory == MAP_FAILED) throw std::bad_alloc();
+#ifdef MADV_HUGEPAGE
+  madvise(memory, bytes, MADV_HUGEPAGE);
+#endif
+  return static_cast<float*>(memory);
+}
+
+void add(Sums& total, const Sums& part) {
+  total.stars.excess += part.stars.excess;
+  total.stars.loop_cost += part.stars.loop_cost;
+  total.stars.loops += part.stars.loops;
+  total.cycle_term += part.cycle_term;
+}
+
+}  // namespace
+
+Draws::Draws(const Population& population, uint64_t index)
+    : population_(population),
+      weights_{population.dynamics_.law, 0.5f * float(population.dynamics_.z)},
+      rng_(population.dynamics_.key, index),
+      wide_(rng_) {
+  std::fill_n(stars_.loop, kTile, std::numeric_limits<float>::infinity());
+  pick_ahead();
+}
+
+void Draws::pick_ahead() {
+  const uint32_t block = uint32_t(population_.block_);
+  for (const float*& start : ahead_.start) {
+    const uint32_t place = rng_.below((Population::kBlocks - 1) * block);
+    const uint32_t age = (place >= block) + (place >= 2 * block);
+    static_assert(Population::kBlocks == 4);
+    start = population_.block(population_.step_ + 1 + age) + (place - age * block);
+  }
+}
+
+void Draws::weights(float* out, int count) {
+  RRG_DISPATCH(draw_weights)(wide_, weights_, out, count);
+}
+
+Windows Draws::fields() {
+  const Windows picked = ahead_;
+  pick_ahead();
+  return picked;
+}
+
+Stars& Draws::stars(int branches, int count) {
+  if (population_.dynamics_.loopy) weights(stars_.loop, count);
+  RRG_DISPATCH(open_stars)(stars_, count);
+  for (int branch = 0; branch < branches; ++branch) add_branch(count);
+  return stars_;
+}
+
+void Draws::add_branch(int count) {
+  const Windows picked = fields();
+  RRG_DISPATCH(cavity::add_branch)(wide_, weights_, picked, ahead_, stars_, count);
+}
+
+void Population::Unmap::operator()(float* fields) const { munmap(fields, bytes); }
+
+Population::Population(const Dynamics& dynamics)
+    : dynamics_(dynamics), block_(dynamics.size / kBlocks), fields_(nullptr, Unmap{0}) {
+  if (dynamics.size <= 0 || dynamics.size % kGrain != 0 || dynamics.size >> 32 != 0) {
+    throw std::invalid_argument("a population's size must be a multiple of 256 below 2^32");
+  }
+  const size_t bytes = size_t(dynamics.size + kGrain) * sizeof(float);
+  fields_ = {map_zeros(bytes), Unmap{bytes}};
+  Sums unused;
+  while (step_ < kBlocks * dynamics.burn_in) renew_block(nullptr, unused);
+}
+
+int64_t Population::run_batch(int batch, const Measure& measure, Sums& sums) {
+  const auto first_sweep = [&](int b) { return dynamics_.sweeps * b / dynamics_.batches; };
+  const int64_t sweeps = first_sweep(batch + 1) - first_sweep(batch);
+  for (int64_t step = 0; step < kBlocks * sweeps; ++step) renew_block(measure, sums);
+  return sweeps * dynamics_.size;
+}
+
+void Population::renew_block(const Measure& measure, Sums& sums) {
+  float* const target = block(step_);
+  const int64_t tasks = (block_ + kTask - 1) / kTask;
+  std::vector<Sums> parts(tasks);
+  parallel_for(tasks, dynamics_.threads, [&](int64_t task, int worker) {
+    Draws draws(*this, step_ * tasks + task);
+    Sums part;
+    const int64_t end = std::min(block_, (task + 1) * kTask);
+    for (int64_t first = task * kTask; first < end; first += kTile) {
+      const int count = int(std::min<int64_t>(kTile, end - first));
+      Stars& stars = draws.stars(dynamics_.z - 1, count);
+      std::copy_n(stars.field, count, target + first);
+      if (measure) measure(draws, stars, count, worker, part);
+    }
+    parts[task] = part;
+  });
+  for (const Sums& part : parts) add(sums, part);
+  std::copy_n(target, kWindow, target + block_);
+  ++step_;
+}
+
+}  // namespace rrg::cavity

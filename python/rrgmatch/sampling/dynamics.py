@@ -1,0 +1,83 @@
+"""Runs of population dynamics, and their limit of infinite population.
+
+A population of M fields is biased by O(1/M). So each run has a companion with a sixteenth of
+the fields, and the two are extrapolated in 1/M.
+"""
+
+from collections.abc import Callable
+
+from rrgmatch import _core
+from rrgmatch.model.arguments import thread_count, whole_number
+from rrgmatch.model.laws import Law
+from rrgmatch.model.tally import Tally
+from rrgmatch.sampling.series import Floats, series_mean
+
+MAX_DEGREE = 1000
+MIN_SIZE = 10_000
+MAX_SIZE = 2_000_000_000
+MIN_SWEEPS = 100
+"""Fewer sweeps cannot measure their own autocorrelation."""
+MAX_SWEEPS = 1_000_000_000
+
+BURN_IN = 40
+"""Sweeps before the first measurement."""
+COMPANION_RATIO = 16
+MAX_BATCHES = 640
+
+Measure = Callable[[_core.Dynamics], tuple[Floats, dict[str, Floats]]]
+"""Runs a population; returns the terms in each batch, and each quantity's sum over each batch."""
+
+
+def check_population(z: int, size: int, sweeps: int) -> tuple[int, int, int]:
+    """Return the arguments as integers, or raise a ValueError that names the one out of range.
+
+    Examples
+    --------
+    >>> check_population(3, 1e6, 200)
+    (3, 1000000, 200)
+    """
+    return (
+        whole_number("z", z, 3, MAX_DEGREE),
+        whole_number("size", size, MIN_SIZE, MAX_SIZE),
+        whole_number("sweeps", sweeps, MIN_SWEEPS, MAX_SWEEPS),
+    )
+
+
+def run_populations(
+    measure: Measure, z: int, loopy: bool, law: Law, size: int, sweeps: int, key: int, threads: int
+) -> Tally:
+    """Measure a population and its companion, and extrapolate to an infinite one."""
+    threads, batches = thread_count(threads), min(sweeps, MAX_BATCHES)
+
+    def run(fields: int, key: int) -> dict[str, tuple[Floats, Floats]]:
+        counts, sums = measure(
+            _core.Dynamics(z, loopy, law.name, fields, BURN_IN, sweeps, batches, key, threads)
+        )
+        return {name: series_mean(series, counts) for name, series in sums.items()}
+
+    many, few = _rounded_up(size), _rounded_up(size // COMPANION_RATIO)
+    main, companion = run(many, key), run(few, key ^ 1)
+    lever = few / (many - few)
+    limits = {
+        name: (
+            mean + lever * (mean - companion[name][0]),
+            (1 + lever) ** 2 * variance + lever**2 * companion[name][1],
+        )
+        for name, (mean, variance) in main.items()
+    }
+    return Tally.of(size * sweeps, **limits)
+
+
+def dynamics_resources(z: int, size: int, sweeps: int, extra_draws: float) -> tuple[float, int]:
+    """Return the CPU seconds and peak bytes of `run_populations`.
+
+    `extra_draws` is the cost of measuring one field, in draws of a weight and a field.
+    """
+    draws = z * (BURN_IN + sweeps) + extra_draws * sweeps
+    seconds_per_draw = 0.7e-9 if size <= 3_000_000 else 0.9e-9
+    seconds = 0.01 + seconds_per_draw * draws * size * (1 + 1 / COMPANION_RATIO)
+    return seconds, 8_000_000 + 4 * size
+
+
+def _rounded_up(size: int) -> int:
+    return -(-size // _core.POPULATION_GRAIN) * _core.POPULATION_GRAIN
