@@ -7,6 +7,7 @@
 
 #include <vector>
 
+#include "graphs/graph.hpp"
 #include "runtime/parallel.hpp"
 
 namespace rrg {
@@ -31,6 +32,8 @@ auto without_gil(Work&& work) {
   });
   return work();
 }
+
+std::vector<Edge> to_edges(const Array<int32_t>& array);
 
 void bind_graphs(py::module_& m);
 void bind_matching(py::module_& m);

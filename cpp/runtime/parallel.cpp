@@ -1,10 +1,13 @@
 #include "runtime/parallel.hpp"
 
+#include <pthread.h>
+
 #include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <exception>
 #include <future>
+#include <new>
 #include <vector>
 
 namespace rrg {
@@ -69,6 +72,38 @@ void parallel_for(int64_t tasks, int threads, const std::function<void(int64_t, 
     stop = true;
     throw;
   }
+}
+
+void with_stack(size_t bytes, const std::function<void()>& work) {
+  constexpr size_t kSure = 4 << 20;
+  if (bytes <= kSure) return work();
+
+  std::atomic<bool> stop{false};
+  std::packaged_task<void()> task([&] {
+    stop_flag = &stop;
+    work();
+  });
+  std::future<void> done = task.get_future();
+  const auto start = [](void* argument) -> void* {
+    (*static_cast<std::packaged_task<void()>*>(argument))();
+    return nullptr;
+  };
+  pthread_t thread;
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, (bytes / kSure + 2) * kSure);
+  const int failure = pthread_create(&thread, &attributes, start, &task);
+  pthread_attr_destroy(&attributes);
+  if (failure) throw std::bad_alloc();
+  try {
+    while (done.wait_for(kPollInterval) != std::future_status::ready) checkpoint();
+  } catch (...) {
+    stop = true;
+    pthread_join(thread, nullptr);
+    throw;
+  }
+  pthread_join(thread, nullptr);
+  done.get();
 }
 
 }  // namespace rrg

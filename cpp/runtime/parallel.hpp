@@ -1,6 +1,7 @@
 // Threads, and the means to stop them.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 
@@ -24,5 +25,8 @@ void checkpoint();
 // Calls body(task, worker) for each task in [0, tasks), with worker in [0, threads).
 // The first exception stops the other workers at their next checkpoint and is rethrown.
 void parallel_for(int64_t tasks, int threads, const std::function<void(int64_t, int)>& body);
+
+// Calls `work`, on a thread of its own if it may need more stack than a thread is sure to have.
+void with_stack(size_t bytes, const std::function<void()>& work);
 
 }  // namespace rrg

@@ -1,1 +1,45 @@
-"""Random-link matching problems on random regular graphs."""
+"""Random-link matching problems on random regular graphs.
+
+The public names load on first use, so that the command line and the Snakefile start quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rrgmatch.instances.graphs import random_regular_graph
+    from rrgmatch.instances.solve import Matching, solve, solve_batch
+    from rrgmatch.methods import average_cost, cavity_cost, cycle_sum, cycle_term
+    from rrgmatch.model.estimate import Estimate
+
+__all__ = [
+    "Estimate",
+    "Matching",
+    "average_cost",
+    "cavity_cost",
+    "cycle_sum",
+    "cycle_term",
+    "random_regular_graph",
+    "solve",
+    "solve_batch",
+]
+
+_HOMES = {
+    "Estimate": "model.estimate",
+    "Matching": "instances.solve",
+    "random_regular_graph": "instances.graphs",
+    "solve": "instances.solve",
+    "solve_batch": "instances.solve",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name == "__version__":
+        return import_module("importlib.metadata").version(__name__)
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'methods')}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

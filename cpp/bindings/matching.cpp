@@ -1,0 +1,64 @@
+#include "bindings/bindings.hpp"
+#include "matching/solver.hpp"
+
+namespace rrg {
+namespace {
+
+Graph checked_graph(Problem problem, int n, const Array<int32_t>& edges,
+                    const Array<double>& weights, int weight_dimensions) {
+  Graph graph(n, to_edges(edges));
+  if (weights.ndim() != weight_dimensions || weights.shape(weight_dimensions - 1) != graph.m()) {
+    throw py::value_error("there must be one weight per edge");
+  }
+  if (problem == Problem::ap && graph.odd_cycle_witness() != kNone) {
+    throw py::value_error("assignment needs a bipartite graph, and this one has an odd cycle");
+  }
+  return graph;
+}
+
+py::tuple solve(const std::string& name, int n, const Array<int32_t>& edges,
+                const Array<double>& weights, const std::string& engine) {
+  const Problem problem = parse_problem(name);
+  const Graph graph = checked_graph(problem, n, edges, weights, 1);
+  Solver solver(problem, parse_engine(engine));
+  const double total = without_gil([&] { return solver.solve(graph, weights.data()); });
+  return py::make_tuple(total, to_array(solver.cover()));
+}
+
+py::tuple solve_batch(const std::string& name, int n, const Array<int32_t>& edges,
+                      const Array<double>& weights, const std::string& engine, int threads) {
+  const Problem problem = parse_problem(name);
+  const Graph graph = checked_graph(problem, n, edges, weights, 2);
+  const int64_t draws = weights.shape(0);
+  std::vector<double> totals(draws);
+  std::vector<Solver> solvers(std::max(threads, 1), Solver(problem, parse_engine(engine)));
+  without_gil([&] {
+    parallel_for((draws + kLanes - 1) / kLanes, threads, [&](int64_t block, int worker) {
+      const int64_t first = block * kLanes;
+      solvers[worker].solve_block(graph, weights.data() + first * graph.m(),
+                                  int(std::min<int64_t>(kLanes, draws - first)), &totals[first]);
+    });
+  });
+  int64_t fallbacks = 0;
+  for (const Solver& solver : solvers) fallbacks += solver.fallbacks();
+  return py::make_tuple(to_array(totals), fallbacks);
+}
+
+// Lets the tests offer the certificate false claims. Without `parent` the claim is fractional.
+bool certifies(const Array<int32_t>& edges, const Array<double>& weights, const Cover& cover,
+               const std::vector<double>& y, const std::vector<int>& parent,
+               const std::vector<double>& value) {
+  const Graph graph = checked_graph(Problem::mp, int(cover.size()), edges, weights, 1);
+  if (parent.empty()) return Certificate().holds_for_fractional(graph, weights.data(), cover, y);
+  return Certificate().holds_for_matching(graph, weights.data(), cover, y, {parent, value});
+}
+
+}  // namespace
+
+void bind_matching(py::module_& m) {
+  m.def("solve", solve);
+  m.def("solve_batch", solve_batch);
+  m.def("certifies", certifies);
+}
+
+}  // namespace rrg

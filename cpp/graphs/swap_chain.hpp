@@ -1,0 +1,41 @@
+// The Markov chain of edge swaps on simple regular graphs.
+#pragma once
+
+#include <vector>
+
+#include "graphs/regular.hpp"
+
+namespace rrg {
+
+// A step proposes (a, b), (c, d) -> (a, d), (c, b) for two uniform arcs a→b and c→d, and stays put
+// if that would make a loop or a double edge. The proposal is symmetric and the chain connected,
+// so its stationary law is uniform. In a bipartite graph a and c lie on the first side.
+class SwapChain {
+ public:
+  struct Swap {
+    int a, b, c, d;
+  };
+
+  SwapChain(const Ensemble& ensemble, const std::vector<Edge>& edges);
+
+  // The z neighbours of v, in no order.
+  const int* neighbours(int v) const { return neighbours_.data() + size_t(v) * ensemble_.z; }
+  bool adjacent(int u, int v) const;
+
+  Swap propose(Rng& rng) const;
+  bool allowed(const Swap& swap) const;
+  void apply(const Swap& swap);
+  void advance(int64_t steps, Rng& rng);
+
+  // Edges (u, v) with u < v, in order of u.
+  std::vector<Edge> edges() const;
+
+ private:
+  Ensemble ensemble_;
+  std::vector<int> neighbours_;
+};
+
+// Steps after which the chance that any edge of the start has never moved is about 1e-6.
+int64_t mixing_steps(const Ensemble& ensemble);
+
+}  // namespace rrg

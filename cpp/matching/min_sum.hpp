@@ -1,0 +1,31 @@
+// The rows that the min-sum kernels work on, kept from one graph to the next.
+#pragma once
+
+#include <vector>
+
+#include "matching/min_sum_kernel.hpp"
+
+namespace rrg {
+
+class MinSum {
+ public:
+  // Binds a graph, which must outlive the calls below.
+  void bind(const Graph& graph);
+  const MinSumView& view() const { return view_; }
+
+  // The caller fills one row per edge, then restarts.
+  Row* weights() { return weights_.data(); }
+  void restart();
+
+  // Sweeps on until `depth` sweeps have been made since the restart.
+  void sweep_to(int depth);
+  void energy(double (&per_lane)[kLanes]) const;
+  const std::vector<Row>& potentials();
+
+ private:
+  MinSumView view_{};
+  std::vector<Row> weights_, fields_, potentials_;
+  int depth_ = 0;
+};
+
+}  // namespace rrg

@@ -1,0 +1,59 @@
+"""Uniformly random simple regular graphs."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rrgmatch import _core
+from rrgmatch.model.arguments import whole_number
+from rrgmatch.sampling.streams import stream_key
+
+MAX_VERTICES = 10_000_000
+MAX_EDGES = 50_000_000
+
+
+def check_ensemble(z: object, n: object, bipartite: bool = False) -> tuple[int, int]:
+    """Return (z, n) as ints, or raise a ValueError that says why there is no such graph."""
+    degree, size = whole_number("z", z, 1), whole_number("N", n, 2, MAX_VERTICES)
+    if bipartite and size % 2:
+        raise ValueError(f"a regular bipartite graph needs an even N, not N = {size}")
+    if bipartite and degree > size // 2:
+        raise ValueError(f"a bipartite graph needs z ≤ N/2, not z = {degree} with N = {size}")
+    if degree >= size:
+        raise ValueError(f"a simple graph needs z < N, not z = {degree} with N = {size}")
+    if degree * size % 2:
+        raise ValueError(f"zN must be even, but z = {degree} and N = {size} are both odd")
+    if degree * size // 2 > MAX_EDGES:
+        raise ValueError(f"z = {degree} with N = {size} is past the limit of {MAX_EDGES:,} edges")
+    return degree, size
+
+
+def random_regular_graph(
+    z: int, n: int, seed: int = 1, bipartite: bool = False
+) -> NDArray[np.int64]:
+    """Draw a simple z-regular graph on n labelled vertices, uniformly.
+
+    The draw is exact if the graph or its complement has degree at most 5. Otherwise it comes from
+    a well-mixed chain of edge swaps whose stationary law is uniform.
+
+    Parameters
+    ----------
+    z, n : int
+        The degree, and the number of all vertices.
+    seed : int
+        Equal arguments give the same graph on every machine.
+    bipartite : bool
+        Join the vertices below n/2 only to those from n/2 up.
+
+    Returns
+    -------
+    ndarray of shape (zn/2, 2)
+        One row (u, v) per edge, with u < v.
+
+    Examples
+    --------
+    >>> random_regular_graph(3, 10).shape
+    (15, 2)
+    """
+    z, n = check_ensemble(z, n, bipartite)
+    key = stream_key("graph", seed, z=z, n=n, bipartite=int(bool(bipartite)))
+    return _core.random_regular_graph(z, n, bool(bipartite), key)
