@@ -1,0 +1,1 @@
+"""docs/results.md, from a standard study and a dedicated finite-size study."""

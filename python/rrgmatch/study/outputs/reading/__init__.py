@@ -1,0 +1,1 @@
+"""The tidy tables laid out for reading, in Markdown, LaTeX, HTML and on a terminal."""

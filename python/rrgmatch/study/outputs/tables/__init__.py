@@ -1,0 +1,1 @@
+"""The tidy tables: everything that is computed from the estimates and the theory."""

@@ -1,0 +1,43 @@
+"""From the estimates to the fits, tables, figures and report."""
+
+from rrgmatch.study.outputs import FIGURES, TABLE_FILES
+
+
+rule tables:
+    input:
+        rules.estimates.output,
+    output:
+        [OUT / "tables" / name for name in TABLE_FILES],
+    log:
+        OUT / "logs" / "tables.log",
+    localrule: True
+    shell:
+        "{PYTHON:q} -m rrgmatch.study.outputs tabulate {OUT:q} >{log:q} 2>&1"
+
+
+rule figures:
+    input:
+        rules.tables.output,
+    output:
+        [OUT / "figures" / f"{name}.pdf" for name in FIGURES],
+        [
+            report(OUT / "figures" / f"{name}.png", f"../report/{name}.rst", category="Figures")
+            for name in FIGURES
+        ],
+    log:
+        OUT / "logs" / "figures.log",
+    localrule: True
+    shell:
+        "{PYTHON:q} -m rrgmatch.study.outputs draw {OUT:q} >{log:q} 2>&1"
+
+
+rule report_page:
+    input:
+        rules.figures.output,
+    output:
+        OUT / "report.html",
+    log:
+        OUT / "logs" / "report.log",
+    localrule: True
+    shell:
+        "{PYTHON:q} -m rrgmatch.study.outputs report {OUT:q} >{log:q} 2>&1"
