@@ -94,7 +94,7 @@ properties:
       order:
         description: The highest whole power of 1/N; 2 is the paper's form.
         type: integer
-        minimum: 1
+        minimum: 2
         maximum: 6
         default: 2
   figures:

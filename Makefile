@@ -1,0 +1,79 @@
+# make                 set up .venv, build, and run the default study into results/
+# make test            set up likewise, then lint, type-check and test
+# make test-slurm      run a small study through a real single-node SLURM (needs root)
+# make test-wheel      build a wheel, and run a small study from it outside the checkout
+# make test-sanitize   run the core's tests under the address and undefined-behaviour sanitizers
+# make benchmark       measure the speed against the baselines
+#
+# ARGS goes to `rrgmatch run` or to the benchmark: make ARGS="--preset standard"
+
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip --disable-pip-version-check --quiet
+PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest
+# Folders are listed too: their time stamps change when a file is added or removed.
+CORE := CMakeLists.txt pyproject.toml $(shell find cmake cpp)
+BUILD := --no-build-isolation --no-deps -Cbuild-dir=build/release
+
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+.PHONY: study setup test lint test-slurm test-wheel test-sanitize benchmark clean
+.NOTPARALLEL:
+
+study: .venv/built
+	@$(BIN)/rrgmatch run $(ARGS)
+
+setup: .venv/built
+
+test: .venv/built-strictly lint
+	$(PYTEST) --numprocesses auto --maxprocesses 4 --dist worksteal
+
+lint: .venv/dev-packages
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/snakefmt --check Snakefile workflow
+	find cpp -name '*.[ch]pp' -exec $(BIN)/clang-format --dry-run --Werror {} +
+	$(BIN)/mypy
+
+test-slurm: .venv/dev-packages .venv/built
+	scripts/with-slurm $(BIN)/python -m pytest -m slurm tests/installed
+
+# The build folder is shared with the editable install, so nothing is compiled again.
+test-wheel: .venv/dev-packages .venv/built
+	rm -rf dist
+	$(PIP) wheel $(BUILD) --wheel-dir dist .
+	$(PYTEST) -m wheel tests/installed
+
+test-sanitize: .venv/dev-packages .venv/built
+	$(PIP) install --no-build-isolation --no-deps --upgrade --target build/sanitize/site \
+		-Cbuild-dir=build/sanitize/cmake -Ccmake.define.RRGMATCH_SANITIZE=ON -Cinstall.strip=false .
+	scripts/sanitized-python build/sanitize/site -m pytest --capture sys tests/core
+
+benchmark: .venv/dev-packages .venv/built
+	$(BIN)/python benchmarks/run.py $(ARGS)
+
+clean:
+	rm -rf .venv .deps build dist
+
+.venv/packages: pyproject.toml
+	@echo "Installing the Python packages into .venv"
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("rrgmatch needs Python 3.11 or later: make PYTHON=python3.11")'
+	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	@$(BIN)/python scripts/requirements.py > .venv/requirements.txt
+	@$(PIP) install --requirement .venv/requirements.txt
+	@touch $@
+
+.venv/dev-packages: .venv/packages
+	@echo "Installing the development tools into .venv"
+	@$(BIN)/python scripts/requirements.py dev > .venv/requirements-dev.txt
+	@$(PIP) install --requirement .venv/requirements-dev.txt
+	@touch $@
+
+# Warnings are errors only in the tests' build, which then serves the other targets too.
+.venv/built: WERROR := OFF
+.venv/built-strictly: WERROR := ON
+.venv/built .venv/built-strictly: .venv/packages $(CORE)
+	@scripts/install-lemon
+	@echo "Compiling the C++ core"
+	@$(PIP) install $(BUILD) -Ccmake.define.RRGMATCH_WERROR=$(WERROR) --editable .
+	@touch $@ .venv/built

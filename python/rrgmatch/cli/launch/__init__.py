@@ -1,0 +1,1 @@
+"""Running Snakemake on behalf of `rrgmatch run`."""

@@ -1,0 +1,61 @@
+"""Run a study, from sampling to report.html. Other arguments go to Snakemake."""
+
+import argparse
+import shlex
+import sys
+from pathlib import Path
+from typing import Any
+
+from rrgmatch.cli.study_options import add_study_options, chosen_config
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the options."""
+    add_study_options(parser)
+    parser.add_argument("--slurm", action="store_true", help="submit the sampling jobs to SLURM")
+    parser.add_argument("--partition", help="the SLURM partition (default: the cluster's)")
+    parser.add_argument("--account", help="the SLURM account (default: yours)")
+    parser.add_argument("--profile", metavar="DIR", help="a Snakemake profile of your own")
+    parser.set_defaults(forwarded=[])
+
+
+def run(args: argparse.Namespace) -> int:
+    """Check the study, hand it to Snakemake, and print the headline results."""
+    from rrgmatch.cli.launch.command import check_slurm_folder, executor_arguments, study_arguments
+    from rrgmatch.cli.launch.lock import claim_folder
+    from rrgmatch.cli.launch.process import run_snakemake
+
+    config = chosen_config(args)
+    executor = executor_arguments(args.slurm, args.profile, args.partition, args.account)
+    out = Path(config["out"]).expanduser()
+    if args.slurm:
+        check_slurm_folder(out)
+    _announce(config, out)
+    with claim_folder(out, unlocking="--unlock" in args.forwarded):
+        arguments = [*executor, *args.forwarded, *study_arguments(config, out)]
+        outcome = run_snakemake(arguments, out, shlex.join(["rrgmatch", *args.words]))
+    if outcome.finished:
+        _conclude(out)
+    return outcome.status
+
+
+def _announce(config: dict[str, Any], out: Path) -> None:
+    from rrgmatch.study.plan.budget import describe_work
+    from rrgmatch.study.plan.grid import plan_shards
+    from rrgmatch.study.shards.inventory import stray_files, take_inventory
+
+    shards = plan_shards(config)
+    inventory = take_inventory(out, shards)
+    inventory.require_sound()
+    for path in stray_files(out):
+        print(f"Ignoring {path}: that is not the name of a shard.", file=sys.stderr)
+    work = describe_work(shards, inventory.missing)
+    print(f"Preset {config['preset']} in {out}: {work}.", file=sys.stderr)
+
+
+def _conclude(out: Path) -> None:
+    from rrgmatch.cli.tabulate import print_results
+
+    report, study = out / "report.html", out / "study.json"
+    if report.exists() and study.exists() and report.stat().st_mtime >= study.stat().st_mtime:
+        print_results(out)

@@ -1,0 +1,1 @@
+"""First stage: from a config file as someone wrote it to a checked mapping."""

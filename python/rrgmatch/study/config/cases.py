@@ -1,0 +1,94 @@
+"""Settings that depend on the point: `{mp: 1000, n<=512: 1e6/n, default: 100}`."""
+
+import difflib
+import math
+import operator
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from rrgmatch.model.laws import LAWS
+from rrgmatch.model.problems import GAP, PROBLEMS
+from rrgmatch.study.config.numbers import parse_number
+
+Point = Mapping[str, str | int]
+
+DEFAULT = "default"
+_COMPARISONS = {
+    "=": operator.eq,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+_CONDITION = re.compile(r"(z|n|length)(<=|>=|=|<|>)(.+)")
+_FALLING = re.compile(r"([^/]+)/n(?:\^(\d(?:\.\d+)?))?")
+
+
+def nearest(word: str, known: Iterable[str]) -> str:
+    """Return the end of a message about an unknown word: a suggestion, or else the choices."""
+    choices = list(known)
+    close = difflib.get_close_matches(word.lower(), choices, n=1)
+    return f"did you mean {close[0]!r}?" if close else f"choose from {', '.join(choices)}"
+
+
+def spell_condition(text: str) -> str:
+    """Return a condition in its standard spelling."""
+    condition = "".join(text.lower().split())
+    names = [*PROBLEMS, GAP, *LAWS, DEFAULT]
+    if match := _CONDITION.fullmatch(condition):
+        return f"{match[1]}{match[2]}{parse_number(match[3])}"
+    if condition not in names:
+        examples = [*names, "z=3", "n<=512", "length>5"]
+        raise ValueError(f"{text!r} is not a condition; {nearest(condition, examples)}")
+    return condition
+
+
+def select_case(setting: Any, point: Point) -> Any:
+    """Return the value under the first condition that holds; `default` is tried last.
+
+    Examples
+    --------
+    >>> select_case({"default": 1, "mp": {"n<64": 2, "default": 3}}, {"problem": "mp", "n": 64})
+    3
+    """
+    if not isinstance(setting, dict):
+        return setting
+    for condition in sorted(setting, key=DEFAULT.__eq__):
+        if _holds(condition, point):
+            return select_case(setting[condition], point)
+    raise ValueError("no condition holds; add a `default`")
+
+
+def _holds(condition: str, point: Point) -> bool:
+    match = _CONDITION.fullmatch(condition)
+    if match is None:
+        return condition in (DEFAULT, *point.values())
+    if match[1] not in point:
+        raise ValueError(f"this key cannot depend on {match[1]}")
+    return bool(_COMPARISONS[match[2]](float(point[match[1]]), float(match[3])))
+
+
+def spell_effort(value: object) -> int | float | str:
+    """Return a number of samples, or a rule such as 1e6/n^1.5, in its standard spelling."""
+    text = "".join(str(value).lower().split()).replace("**", "^")
+    if "/" not in text:
+        return parse_number(value)
+    match = _FALLING.fullmatch(text)
+    if match is None or parse_number(match[1]) <= 0:
+        raise ValueError(f"{value!r} is not a rule like 1e6/n or 1e8/n^1.5")
+    return text
+
+
+def effort_at(effort: int | str, n: int, least: int) -> int:
+    """Return the samples at size `n`. A rule is rounded to the nearest, and never below `least`.
+
+    Examples
+    --------
+    >>> effort_at("1e6/n^1.5", 64, least=2), effort_at("10/n", 64, least=2)
+    (1953, 2)
+    """
+    if isinstance(effort, int):
+        return effort
+    scale, _, power = effort.partition("/n")
+    return max(least, math.floor(float(scale) / n ** float(power[1:] or 1) + 0.5))

@@ -1,0 +1,72 @@
+"""A preset with the user's settings laid over it."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from rrgmatch.study.config.files import parse_yaml, read_settings
+from rrgmatch.study.config.schema import (
+    ConfigError,
+    config_schema,
+    fill_defaults,
+    spell,
+    validate,
+)
+from rrgmatch.study.resources import workflow_root
+
+Config = dict[str, Any]
+
+
+def preset_path(name: str) -> Path:
+    """Return the file of a preset; the default one is config.yaml."""
+    root = workflow_root()
+    return root / "config.yaml" if name == "quick" else root / f"workflow/presets/{name}.yaml"
+
+
+def parse_assignment(text: str) -> Config:
+    """Return the settings that `section.key=value` stands for.
+
+    Examples
+    --------
+    >>> parse_assignment("fit.order=3")
+    {'fit': {'order': '3'}}
+    """
+    key, equals, value = text.partition("=")
+    if not equals:
+        raise ValueError(f"expected KEY=VALUE, not {text!r}")
+    section, dot, inner = key.partition(".")
+    setting = value if key == "out" else parse_yaml(value, key)
+    return {section: {inner: setting} if dot else setting}
+
+
+def resolve_config(*layers: Mapping[str, Any]) -> Config:
+    """Lay each layer of settings over the preset, in order, and check the result.
+
+    A key within a section replaces the earlier value whole, be it a number, a list or a set of
+    cases; the section's other keys stay. `false` switches a part off and `true` leaves it as it is.
+
+    Examples
+    --------
+    >>> config = resolve_config({"finite_size": {"z": "5"}, "swaps": False})
+    >>> config["finite_size"]["z"], config["swaps"], config["preset"]
+    ([5], False, 'quick')
+    """
+    spelt = [spell(dict(layer)) for layer in layers]
+    preset = next((layer["preset"] for layer in reversed(spelt) if "preset" in layer), "quick")
+    config: Config = {}
+    for layer in (spell(read_settings(preset_path(preset))), *spelt):
+        for key, value in layer.items():
+            config[key] = _override(key, config.get(key), value)
+    config = fill_defaults(config, config_schema())
+    validate(config)
+    if "\N{REPLACEMENT CHARACTER}" in config["out"]:
+        raise ConfigError("out: the name is in an unknown encoding; save the file as UTF-8")
+    return config
+
+
+def _override(key: str, old: Any, new: Any) -> Any:
+    if isinstance(old, dict) and isinstance(new, dict):
+        return old | new
+    if new is True and not old:
+        raise ConfigError(f"{key}: `true` keeps earlier settings, but there are none to keep")
+    return old if new is True else new

@@ -1,0 +1,1 @@
+"""Fourth stage: merging shards into one estimate per point."""

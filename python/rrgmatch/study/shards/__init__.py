@@ -1,0 +1,1 @@
+"""Third stage: computing, storing and finding shards."""

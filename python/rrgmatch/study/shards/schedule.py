@@ -1,0 +1,55 @@
+"""What the Snakefile needs to know: the jobs, and which of them still have work to do.
+
+Snakemake deletes the outputs of a job that fails or runs again, so shards are not outputs. A job's
+output is an empty receipt, .jobs/<part>/<job>.<round>. A job that lacks a shard is asked for the
+receipt of its next round; one that lacks none is asked for nothing new.
+"""
+
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from rrgmatch.study.config.resolve import resolve_config
+from rrgmatch.study.config.schema import ConfigError
+from rrgmatch.study.plan.grid import plan_shards
+from rrgmatch.study.plan.jobs import pack_jobs
+from rrgmatch.study.shards.inventory import take_inventory
+from rrgmatch.study.shards.records import current_serial, record_path
+
+
+class Schedule:
+    """A study's jobs, set against its output folder."""
+
+    def __init__(self, settings: Mapping[str, Any]) -> None:
+        self.config = resolve_config(settings)
+        self.out = Path(self.config["out"])
+        if set("{}") & set(str(self.out)):
+            raise ConfigError("out: Snakemake reads braces as wildcards; use `rrgmatch run --out`")
+        self.shards = plan_shards(self.config)
+        jobs = self.config["jobs"]
+        self.jobs = {j.name: j for j in pack_jobs(self.shards, jobs["minutes"], jobs["threads"])}
+
+    def receipt(self, part: str, job: str, round_number: int | str) -> Path:
+        """Return the path of one receipt."""
+        return self.out / ".jobs" / part / f"{job}.{round_number}"
+
+    @cached_property
+    def receipts(self) -> list[Path]:
+        """The receipts that the merge waits for. The list is the same after the run."""
+        inventory = take_inventory(self.out, self.shards)
+        inventory.require_sound()
+        rounds: dict[str, int] = {}
+        for path in (self.out / ".jobs").glob("*/*.[0-9]*"):
+            rounds[path.stem] = max(rounds.get(path.stem, 0), int(path.suffix[1:]))
+        wanted = []
+        for name, job in self.jobs.items():
+            lacking = any(shard not in inventory.results for shard in job.shards)
+            if round_number := rounds.get(name, 0) + lacking:
+                wanted.append(self.receipt(job.part, name, round_number))
+        return wanted
+
+    @cached_property
+    def record(self) -> Path:
+        """The path at which this config is, or will be, recorded."""
+        return record_path(self.out, current_serial(self.out, self.config))

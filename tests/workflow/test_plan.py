@@ -1,0 +1,82 @@
+"""Points, shards, jobs and their requests."""
+
+import subprocess
+import sys
+from collections import Counter
+
+import pytest
+from rrgmatch.cli.main import main
+from rrgmatch.study.config.resolve import resolve_config
+from rrgmatch.study.plan.grid import plan_shards, plan_tasks
+from rrgmatch.study.plan.jobs import Job, pack_jobs
+from rrgmatch.study.plan.tasks import PARTS, Shard, Task
+from tiny_study import tiny_config
+
+
+@pytest.mark.parametrize("preset", ["quick", "standard", "paper"])
+def test_a_preset_has_every_part_and_each_shard_in_one_job(preset):
+    config = resolve_config({"preset": preset})
+    shards = plan_shards(config)
+    jobs = pack_jobs(shards, **config["jobs"])
+    assert {job.part for job in jobs} == set(PARTS)
+    assert Counter(shard for job in jobs for shard in job.shards) == Counter(set(shards))
+    assert [Shard.from_path(shard.path) for shard in shards] == shards
+    assert len({job.name for job in jobs}) == len(jobs) < 5000
+    assert max(job.cpu_seconds for job in jobs) < 2 * 60 * config["jobs"]["minutes"]
+
+
+def test_the_paper_preset_has_the_papers_sizes_and_populations():
+    tasks = plan_tasks(resolve_config({"preset": "paper"}))
+    sizes = {part: {task.n for task in tasks if task.part == part} for part in PARTS}
+    assert (sizes["large_z"], sizes["population"], sizes["cycles"]) == ({10**5}, {10**7}, {10**8})
+
+
+def test_complete_graphs():
+    tasks = plan_tasks(tiny_config(complete={"problems": ["ap", "gap"], "sizes": 12}))
+    assert [(t.problem, t.z) for t in tasks if t.part == "complete"] == [("ap", 6), ("gap", 11)]
+
+
+def test_jobs_are_filled_to_their_length():
+    shards = plan_shards(tiny_config(finite_size={"seeds": 40, "samples": "1e7/n"}))
+    shards = [shard for shard in shards if shard.task.part == "finite_size"]
+    minutes = Job(tuple(shards), 1).cpu_seconds / 60 / 10
+    jobs = pack_jobs(shards, minutes, threads=1)
+    assert 10 <= len(jobs) <= 12
+    assert max(job.cpu_seconds for job in jobs) <= 60 * minutes * (1 + 1e-9)
+    assert len(pack_jobs(shards, minutes, threads=2)) in (5, 6)
+    assert len(pack_jobs(shards, 0, threads=1)) == len(shards)
+
+
+def test_a_retry_asks_for_more():
+    job = Job((Task("cycles", "mp", "uniform", 3, 10**8, 5, "population", 1000).shard(1, 0),), 1)
+    assert job.cpu_seconds / 60 < job.runtime(1) < job.runtime(2) < job.runtime(3)
+    assert job.peak_bytes / 1e6 < job.mem_mb(1) < job.mem_mb(2) < job.mem_mb(3)
+
+
+@pytest.mark.parametrize(
+    "task",
+    [
+        Task("large_z", "mp", "exponential", 4, 50_000, 0, "multilevel", 32),
+        Task("population", "lmp", "exponential", 3, 4_000_000, 0, "population", 100),
+    ],
+    ids=lambda task: task.part,
+)
+def test_the_memory_model_covers_the_measured_peak(tmp_path, task):
+    shard = task.shard(1, 0)
+    script = (
+        "import sys; from rrgmatch.study.shards.compute import *\n"
+        "peak = lambda: int(Path('/proc/self/status').read_text().split('VmHWM:')[1].split()[0])\n"
+        "before = peak(); compute_shards(Path(sys.argv[1]), [Shard.from_path(sys.argv[2])])\n"
+        "print(1024 * (peak() - before))"
+    )
+    output = subprocess.check_output([sys.executable, "-c", script, tmp_path, shard.path])
+    assert 0.2 < int(output.split()[-1]) / Job((shard,), 1).peak_bytes < 1.25
+
+
+def test_plan_prints_the_budget_and_writes_nothing(tmp_path, capsys):
+    assert main(["plan", "--preset", "paper", "--out", str(tmp_path / "out")]) == 0
+    lines = capsys.readouterr().out.splitlines()
+    assert all(word in lines[2] for word in ("jobs", "CPU hours", "peak memory", "disk"))
+    total = next(line for line in lines if line.startswith("total")).split()
+    assert total[2] == f"{len(plan_shards(resolve_config({'preset': 'paper'}))):,}"
+    assert list(tmp_path.iterdir()) == []

@@ -1,0 +1,133 @@
+"""The real workflow, through `rrgmatch run` and through plain Snakemake."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+from rrgmatch.cli.launch.command import check_slurm_folder
+from rrgmatch.cli.launch.lock import claim_folder
+from rrgmatch.cli.main import main
+from rrgmatch.study.estimates.gather import gather
+from rrgmatch.study.plan.grid import plan_shards
+from rrgmatch.study.resources import workflow_root
+from rrgmatch.study.shards.compute import compute_shards
+from tiny_study import (
+    AWKWARD_NAME,
+    TINY,
+    numbers,
+    run_command,
+    run_study,
+    shard_files,
+    tiny_config,
+)
+
+
+def direct_numbers(out, config):
+    """The estimates of one uninterrupted process, without Snakemake."""
+    compute_shards(out, plan_shards(config))
+    gather(out, config, "test")
+    return numbers(out)
+
+
+def test_the_life_of_a_study(tmp_path):
+    out = tmp_path / AWKWARD_NAME
+    first = run_study(out)
+    assert str(out / "report.html") in first.stdout
+    assert len(first.stderr.splitlines()) < 15
+    assert list((out / "figures").glob("*.png"))
+    assert numbers(out) == direct_numbers(tmp_path / "direct", tiny_config())
+    assert json.loads((out / "study.json").read_text())["partial"] is False
+
+    shards, written = shard_files(out), (out / "report.html").stat().st_mtime_ns
+    assert run_study(out).stdout == first.stdout
+    assert (out / "report.html").stat().st_mtime_ns == written
+
+    # New settings of a plot, a fit or the jobs redo the outputs, even if Snakemake has no records.
+    shutil.rmtree(out / ".snakemake")
+    changes = ("figures.dpi=50", "fit.min_size=24", "jobs.minutes=0")
+    dry = run_study(out, "--dry-run", "--config", *changes).stdout
+    assert "rule estimates" in dry
+    assert "report.html" in dry
+    assert "sample_" not in dry
+
+    # More seeds and sizes add their own shards, and a deleted shard comes back.
+    lost = next(path for path in shards if "cycles" in path.parts)
+    lost.unlink()
+    more = {"seeds": 3, "sizes": [16, 24, 32, 48, 64, 96]}
+    run_study(out, "estimates", "--config", f"finite_size={more}")
+    now = shard_files(out)
+    assert [path for path in shards if now[path] != shards[path]] == [lost]
+    assert len(now) - len(shards) == 2 * (6 * 3 - 5 * 2)
+    assert numbers(out) == direct_numbers(tmp_path / "direct", tiny_config(finite_size=more))
+
+
+def test_a_killed_run_is_tabulated_and_then_resumed(tmp_path, capsys):
+    out = tmp_path / "out"
+    arguments = ("estimates", "--cores", "1", "--config", "finite_size.seeds=30")
+    config = tiny_config(finite_size={"seeds": 30})
+    with subprocess.Popen(run_command(out, *arguments), start_new_session=True) as run:
+        try:
+            while len(list(out.glob("shards/finite_size/*/*.json"))) < 20:
+                assert run.poll() is None
+                time.sleep(0.01)
+            os.killpg(run.pid, signal.SIGSTOP)
+            assert main(["run", "--out", str(out), "--dry-run"]) == 2
+            assert "another run is using" in capsys.readouterr().err
+            assert main(["tabulate", "--out", str(out)]) == 0
+        finally:
+            os.killpg(run.pid, signal.SIGKILL)
+    assert "Partial" in capsys.readouterr().out
+    assert json.loads((out / "partial" / "study.json").read_text())["partial"] is True
+    assert any(int(row["seeds"]) < int(row["planned_seeds"]) for row in numbers(out / "partial"))
+
+    kept = shard_files(out)
+    assert "stale lock" in run_study(out, *arguments).stderr
+    assert kept.items() < shard_files(out).items()
+    assert numbers(out) == direct_numbers(tmp_path / "direct", config)
+
+
+def test_a_lock_from_another_host_is_kept_and_the_remedy_named(tmp_path):
+    with claim_folder(tmp_path, unlocking=False):
+        lock = tmp_path / ".snakemake" / "locks" / "0.output.lock"
+        lock.parent.mkdir(parents=True)
+        lock.write_text("report.html\n")
+    (tmp_path / ".jobs" / "owner").write_text("another-login-node")
+    assert "--unlock" in run_study(tmp_path, status=2).stderr
+    assert lock.exists()
+    run_study(tmp_path, "--unlock")
+    assert not lock.exists()
+
+
+@pytest.mark.parametrize("name", ["it's $HOME", "'\"", "a\\b", "%j", "two\nlines"])
+def test_a_name_that_snakemake_would_misquote_is_refused_for_slurm(tmp_path, name):
+    check_slurm_folder(tmp_path / 'été "1" $HOME {y} 5%')
+    with pytest.raises(ValueError, match="cannot be passed to SLURM"):
+        check_slurm_folder(tmp_path / name)
+
+
+def test_a_failed_job_shows_its_cause(tmp_path):
+    (tmp_path / "shards").write_text("a file where a folder should be")
+    message = run_study(tmp_path, "estimates", status=1).stderr
+    assert "cannot write shards/" in message
+    assert len(message.splitlines()) < 10
+
+
+@pytest.mark.parametrize(
+    ("setting", "status", "expected"),
+    [("seed=2", 0, "sample_finite_size"), ("sead=2", 1, "sead: unknown key; did you mean 'seed'?")],
+)
+def test_plain_snakemake(tmp_path, setting, status, expected):
+    snakefile = workflow_root() / "Snakefile"
+    command = ["snakemake", "-n", "-s", snakefile, "--configfile", TINY, "--config", setting]
+    done = subprocess.run(
+        [sys.executable, "-m", *command], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert done.returncode == status
+    assert expected in done.stdout + done.stderr
+    assert "Traceback" not in done.stderr
+    assert not (tmp_path / "results").exists()

@@ -1,0 +1,4 @@
+# This machine. `rrgmatch run` uses this profile.
+cores: all
+scheduler: greedy
+rerun-incomplete: true

@@ -1,0 +1,37 @@
+"""Sampling: one rule for each part of the study.
+
+A job computes some of the part's (problem, law, z, N or length, seed) points, a shard for each.
+"""
+
+from rrgmatch.study.plan.tasks import PARTS
+
+
+wildcard_constraints:
+    job="[0-9a-f]+",
+    round=r"\d+",
+
+
+def planned(wildcards):
+    if wildcards.job not in SCHEDULE.jobs:
+        sys.exit("rrgmatch: the config changed after this job was submitted; run again")
+    return SCHEDULE.jobs[wildcards.job]
+
+
+for part in PARTS:
+
+    rule:
+        name:
+            f"sample_{part}"
+        output:
+            touch(SCHEDULE.receipt(part, "{job}", "{round}")),
+        log:
+            OUT / "logs" / part / "{job}.{round}.log",
+        threads: CONFIG["jobs"]["threads"]
+        resources:
+            mem_mb=lambda wildcards, attempt: planned(wildcards).mem_mb(attempt),
+            runtime=lambda wildcards, attempt: planned(wildcards).runtime(attempt),
+        params:
+            shards=lambda wildcards: [shard.path for shard in planned(wildcards).shards],
+        shell:
+            "{PYTHON:q} -m rrgmatch.study.shards.compute {OUT:q} {threads} {params.shards:q}"
+            " >{log:q} 2>&1"
