@@ -30,6 +30,11 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS cpp/*.cpp)
 file(GLOB_RECURSE kernels CONFIGURE_DEPENDS cpp/*.simd.cpp)
 list(FILTER sources EXCLUDE REGEX "\\.simd\\.cpp$")
 
+# Glue and the rare integer fallback gain nothing from -O3, which would triple the build time.
+set(cold ${sources})
+list(FILTER cold INCLUDE REGEX "/cpp/bindings/[^/]*$|/lemon_integer\\.cpp$")
+set_source_files_properties(${cold} PROPERTIES COMPILE_OPTIONS -Os)
+
 # Each *.simd.cpp is compiled once per instruction set; cpp/runtime/isa.hpp picks one at run time.
 pybind11_add_module(_core NO_EXTRAS ${sources} ${kernels})
 if(kernels AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")

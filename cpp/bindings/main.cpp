@@ -7,4 +7,5 @@ PYBIND11_MODULE(_core, m) {
   rrg::bind_cavity(m);
   rrg::bind_graphs(m);
   rrg::bind_matching(m);
+  rrg::bind_cost(m);
 }

@@ -34,21 +34,18 @@ void MinSum::bind(const Graph& graph) {
            fields_.data()};
 }
 
-void MinSum::restart() {
+void MinSum::clear_fields() {
   if (!fields_.empty()) std::memset(fields_.data(), 0, fields_.size() * sizeof(Row));
-  depth_ = 0;
 }
 
-void MinSum::sweep_to(int depth) {
-  for (; depth_ < depth; ++depth_) {
+void MinSum::sweep(int times) {
+  for (int i = 0; i < times; ++i) {
     RRG_DISPATCH(min_sum_sweep)(view_);
     if (view_.m > 10'000) checkpoint();
   }
 }
 
-void MinSum::energy(double (&per_lane)[kLanes]) const {
-  RRG_DISPATCH(bethe_energy)(view_, per_lane);
-}
+void MinSum::energy(double* per_lane) const { RRG_DISPATCH(bethe_energy)(view_, per_lane); }
 
 const std::vector<Row>& MinSum::potentials() {
   potentials_.resize(view_.n);

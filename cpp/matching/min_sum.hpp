@@ -13,19 +13,17 @@ class MinSum {
   void bind(const Graph& graph);
   const MinSumView& view() const { return view_; }
 
-  // The caller fills one row per edge, then restarts.
+  // The caller fills one row per edge, and sets the fields or clears them.
   Row* weights() { return weights_.data(); }
-  void restart();
+  void clear_fields();
 
-  // Sweeps on until `depth` sweeps have been made since the restart.
-  void sweep_to(int depth);
-  void energy(double (&per_lane)[kLanes]) const;
+  void sweep(int times);
+  void energy(double* per_lane) const;
   const std::vector<Row>& potentials();
 
  private:
   MinSumView view_{};
   std::vector<Row> weights_, fields_, potentials_;
-  int depth_ = 0;
 };
 
 }  // namespace rrg

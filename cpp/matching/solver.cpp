@@ -13,12 +13,6 @@ namespace {
 // Fewer draws than this do not repay the sweeps.
 constexpr int kLeastBlock = 6;
 
-double cheapest_at(const Graph& graph, const double* weights, int v) {
-  double cheapest = std::numeric_limits<double>::infinity();
-  for (const Arc arc : graph.arcs(v)) cheapest = std::min(cheapest, weights[arc.edge()]);
-  return cheapest;
-}
-
 // The map w = 2 origin + unit q onto the fixed-point weights q. Judged on the first vertices, it
 // brings a vertex's cheapest edge to about 1/2, as in the ensembles.
 struct Scale {
@@ -43,6 +37,12 @@ Engine parse_engine(const std::string& name) {
   if (name == "auto") return Engine::automatic;
   if (name == "lemon") return Engine::lemon;
   throw std::invalid_argument("unknown engine: " + name);
+}
+
+double cheapest_at(const Graph& graph, const double* weights, int v) {
+  double cheapest = std::numeric_limits<double>::infinity();
+  for (const Arc arc : graph.arcs(v)) cheapest = std::min(cheapest, weights[arc.edge()]);
+  return cheapest;
 }
 
 int warm_start_depth(const Graph& graph) { return graph.n() < 100 ? 16 : 48; }
@@ -84,8 +84,8 @@ void Solver::solve_block(const Graph& graph, const double* weights, int count, d
       }
     }
   }
-  min_sum_.restart();
-  min_sum_.sweep_to(warm_start_depth(graph));
+  min_sum_.clear_fields();
+  min_sum_.sweep(warm_start_depth(graph));
   const std::vector<Row>& potentials = min_sum_.potentials();
   for (int lane = 0; lane < count; ++lane) {
     totals[lane] =

@@ -50,6 +50,9 @@ class Solver {
   Certificate certificate_;
 };
 
+// The least weight of an edge at v.
+double cheapest_at(const Graph& graph, const double* weights, int v);
+
 // The number of sweeps that makes sweeps and searches cheapest together.
 int warm_start_depth(const Graph& graph);
 

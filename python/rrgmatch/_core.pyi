@@ -28,3 +28,28 @@ def certifies(
     value: Sequence[float],
     /,
 ) -> bool: ...
+
+# Monte Carlo of the cost. Samplers return (count, mean, scatter matrix).
+LANES: int
+LANE_UNIT: int
+
+def lane_weights(law: str, z: int, /) -> NDArray[np.int16]: ...
+
+class CostTask:
+    def __init__(
+        self, problem: str, minus_fractional: bool, z: int, n: int, law: str, engine: str, /
+    ) -> None: ...
+    def plain(
+        self, samples: int, key: int, threads: int, /
+    ) -> tuple[int, NDArray[np.float64], NDArray[np.float64]]: ...
+    def level(
+        self,
+        depths: Sequence[int],
+        exact: bool,
+        graphs: int,
+        draws: int,
+        per_draw: bool,
+        key: int,
+        threads: int,
+        /,
+    ) -> tuple[int, NDArray[np.float64], NDArray[np.float64]]: ...

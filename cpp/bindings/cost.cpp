@@ -1,0 +1,40 @@
+#include "sampling/cost.hpp"
+
+#include "bindings/bindings.hpp"
+
+namespace rrg {
+namespace {
+
+py::tuple to_tuple(const Moments& moments) {
+  const auto k = py::ssize_t(moments.mean.size());
+  return py::make_tuple(moments.count, to_array(moments.mean),
+                        Array<double>({k, k}, moments.scatter.data()));
+}
+
+}  // namespace
+
+void bind_cost(py::module_& m) {
+  m.attr("LANES") = kLanes;
+  m.attr("LANE_UNIT") = kUnit;
+  m.def("lane_weights",
+        [](const std::string& law, int z) { return to_array(lane_weights(Law(law), z)); });
+
+  py::class_<CostTask>(m, "CostTask")
+      .def(py::init([](const std::string& problem, bool minus_fractional, int z, int n,
+                       const std::string& law, const std::string& engine) {
+        return CostTask{parse_problem(problem), minus_fractional, z, n, Law(law),
+                        parse_engine(engine)};
+      }))
+      .def(
+          "plain",
+          [](const CostTask& task, int64_t samples, uint64_t key, int threads) {
+            return to_tuple(without_gil([&] { return sample_plain(task, samples, key, threads); }));
+          })
+      .def("level", [](const CostTask& task, const std::vector<int>& depths, bool exact,
+                       int64_t graphs, int draws, bool per_draw, uint64_t key, int threads) {
+        const Level level{depths, exact, graphs, draws, per_draw};
+        return to_tuple(without_gil([&] { return sample_level(task, level, key, threads); }));
+      });
+}
+
+}  // namespace rrg

@@ -1,0 +1,40 @@
+// Monte Carlo of the optimal cost over graphs and weights. Graph g of a call is drawn from the
+// stream (key, g). Every feature is a total divided by the size of a perfect matching, N/2.
+#pragma once
+
+#include <vector>
+
+#include "graphs/regular.hpp"
+#include "matching/solver.hpp"
+#include "model/law.hpp"
+#include "sampling/moments.hpp"
+
+namespace rrg {
+
+struct CostTask {
+  Problem problem;
+  bool minus_fractional;  // measure the cost less the fractional cost of the same instance
+  int z, n;
+  Law law;
+  Engine engine;
+};
+
+// A new graph and one exact solve per sample. Features: Σ_v (cheapest weight at v), and the cost.
+Moments sample_plain(const CostTask& task, int64_t samples, uint64_t key, int threads);
+
+// One level of a multilevel estimator. Features: the kControls local controls, the Bethe energy
+// after each of `depths` sweeps and, if `exact`, the cost.
+struct Level {
+  std::vector<int> depths;  // increasing
+  bool exact;
+  int64_t graphs;
+  int draws;      // on each graph
+  bool per_draw;  // count each draw as a sample, not each graph: for a pilot, never for an error
+};
+
+Moments sample_level(const CostTask& task, const Level& level, uint64_t key, int threads);
+
+// The fixed-point weight of each of the kCells equally likely cells.
+std::vector<int16_t> lane_weights(Law law, int z);
+
+}  // namespace rrg

@@ -1,0 +1,37 @@
+"""Exact means of the local controls that the vector lanes measure."""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rrgmatch import _core
+
+CONTROLS = 4
+
+
+@lru_cache(maxsize=256)
+def control_means(law: str, z: int, loopy: bool) -> tuple[float, ...]:
+    """Return the means of the four controls of `cpp/sampling/cost_kernel.hpp`, in units of cost.
+
+    They are sums over the law of the rounded lane weights, not integrals over the true law, so
+    the rounding leaves no bias. Each is E X = Σ_x P(X > x) for a whole number X ≥ 0.
+    """
+    weights = _core.lane_weights(law, z)
+    tail = 1 - np.cumsum(np.bincount(weights)) / weights.size
+    arcs = z + loopy
+    others = tail ** (arcs - 1)
+    cheapest = others * tail
+    second = cheapest + arcs * others * (1 - tail)
+    per_vertex = [cheapest.sum(), second.sum()]
+    per_edge = [(tail * _tail_of_sum(others)).sum(), (others**2).sum()]
+    means = np.array([2 * x for x in per_vertex] + [z * x for x in per_edge]) / _core.LANE_UNIT
+    return tuple(np.round(means, 12))  # drops the last bits, in which math libraries differ
+
+
+def _tail_of_sum(tail: NDArray[np.float64]) -> NDArray[np.float64]:
+    """P(a + b > x) for independent a and b with P(a > x) = tail[x]."""
+    size = 1 << (2 * tail.size).bit_length()
+    mass = -np.diff(tail, prepend=1.0)
+    convolution = np.fft.irfft(np.fft.rfft(mass, size) * np.fft.rfft(tail, size), size)
+    return tail + convolution[: tail.size]
