@@ -31,7 +31,7 @@ def run(args: argparse.Namespace) -> int:
     coordinations = [z if z == math.inf else whole_number("--z", z, 3) for z in args.z]
     for z in coordinations:
         print(f"z = {z}, {law} weights\n\n{_table(z, law, longest)}\n", flush=True)
-    print("Cycle terms are coefficients of 1/N. Only digits above the numerical error are shown.")
+    print("Cycle terms are coefficients of 1/N. Each error is within a unit of the last digit.")
     return 0
 
 
@@ -45,7 +45,9 @@ def _table(z: float, law: str, longest: int) -> str:
         "self-loop cost": {"lmp": theory.self_loop_cost(z, law)},
         "self-loop probability": {"lmp": theory.self_loop_probability(z, law)},
         **{
-            f"cycles of length {length}": {p: theory.cycle_term(p, z, length, law) for p in PROBLEMS}
+            f"cycles of length {length}": {
+                p: theory.cycle_term(p, z, length, law) for p in PROBLEMS
+            }
             for length in range(3, longest + 1)
         },
         "all odd cycles": {p: theory.cycle_sum(p, z, law, "odd") for p in PROBLEMS},
@@ -64,5 +66,5 @@ def _table(z: float, law: str, longest: int) -> str:
 
 
 def _digits(value: float, error: float) -> str:
-    """Format to ten decimals, or fewer if the error reaches them."""
-    return f"{value:z.{max(0, int(-math.log10(max(error, 1e-10))))}f}"
+    """Format to nine decimals, or fewer if the error reaches them."""
+    return f"{value:z.{max(0, int(-math.log10(max(error, 1e-9))))}f}"

@@ -26,7 +26,7 @@ def cavity_cost(problem: str | Problem, z: float, law: str | Law = "exponential"
     Examples
     --------
     >>> round(cavity_cost("mp", 3).value, 10)
-    0.837902861
+    0.8379028609
     """
     lattice = get_lattice(z, law, get_problem(problem).loopy)
     return converged(lambda resolution: solve_fields(lattice, resolution).cost())

@@ -12,6 +12,7 @@ from rrgmatch.theory.relaxed import relaxed_cycles
 from rrgmatch.theory.resolution import FINE, ROUNDING, Resolution, converged
 
 MAX_LENGTH = 10**18
+FLOOR = 1e-10
 _FIRST_AND_STRIDE = {None: (3, 1), "odd": (3, 2), "even": (4, 2)}
 
 
@@ -50,7 +51,7 @@ def cycle_term(
             term += frustration(lattice, resolution).term(length)
         return 2 * term if problem.bipartite else term
 
-    return converged(compute)
+    return converged(compute, FLOOR)
 
 
 def cycle_sum(
@@ -81,7 +82,7 @@ def cycle_sum(
 
     # The slowest mode amplifies rounding; with self-loops it tends to −1 at large z.
     slowest = (relaxed_cycles(lattice, FINE).ratios ** stride).max()
-    return converged(compute, ROUNDING / (1 - slowest))
+    return converged(compute, FLOOR + ROUNDING / (1 - slowest))
 
 
 def decay_rate(problem: str | Problem, z: float, law: str | Law = "exponential") -> Estimate:
@@ -99,7 +100,7 @@ def decay_rate(problem: str | Problem, z: float, law: str | Law = "exponential")
     lattice = get_lattice(z, law, loopy)
     if loopy and lattice.dense:  # self-loops pin the shift mode ever more weakly
         return Estimate(1.0, 0.0)
-    return converged(lambda resolution: relaxed_cycles(lattice, resolution).decay_rate())
+    return converged(lambda resolution: relaxed_cycles(lattice, resolution).decay_rate(), FLOOR)
 
 
 def odd_tail_amplitude(z: float, law: str | Law = "exponential") -> Estimate:
@@ -112,4 +113,4 @@ def odd_tail_amplitude(z: float, law: str | Law = "exponential") -> Estimate:
     """
     lattice = get_lattice(z, law)
     # A slope taken over δ ~ 1e-3 has that much more rounding, and a cubic remainder.
-    return converged(lambda resolution: 1 / frustration(lattice, resolution).slope, 1e-9)
+    return converged(lambda resolution: 1 / frustration(lattice, resolution).slope, 30 * FLOOR)

@@ -10,14 +10,15 @@ from numpy.typing import NDArray
 
 from rrgmatch.theory.lattice import Array, Lattice
 
-WIDEST_PANEL = 1.25
+PANEL_DEPTH = 5 / 3
+"""The widest panel, in decay lengths of the tail of the fields."""
 
 
 @cache
 def _panel_rule(order: int) -> tuple[Array, Array, Array]:
     """Return nodes and weights on [−1, 1], and the map from values to Legendre coefficients."""
     nodes, weights = legendre.leggauss(order)
-    return nodes, weights, np.linalg.inv(legendre.legvander(nodes, order - 1))
+    return nodes, weights, np.asarray(np.linalg.inv(legendre.legvander(nodes, order - 1)))
 
 
 def _panel_step(order: int) -> Array:
@@ -87,18 +88,21 @@ class Grid:
         position = np.clip(x / self.width, -self.side, self.side)
         panel = np.minimum(np.floor(position), self.side - 1)
         series = _panel_rule(self.order)[2] @ values.reshape(-1, self.order).T
-        series = legendre.legder(series, derivative, scl=2 / self.width)
-        local = series[:, panel.astype(int) + self.side]
+        local = legendre.legder(series, derivative, 2 / self.width)[
+            :, panel.astype(int) + self.side
+        ]
         return np.asarray(legendre.legval(2 * (position - panel) - 1, local, tensor=False))
 
 
 def lay_grid(lattice: Lattice, order: int, depth: float) -> Grid:
     """Return a grid that follows the fields until their tail is about exp(−depth)."""
     largest = lattice.largest_weight
+    decay_length = 1 / (2 - lattice.rate)
+    widest = PANEL_DEPTH * decay_length
     # Bounded weights give a doubly exponential tail, on the scale of the largest weight.
-    reach = min(depth / (2 - lattice.rate), largest * math.log2(depth))
-    if largest > 2 * (reach + WIDEST_PANEL):
-        side = math.ceil(reach / WIDEST_PANEL)
-        return Grid(WIDEST_PANEL, side, order, period=4 * side)
-    period = 2 * math.ceil(largest / (2 * WIDEST_PANEL))
+    reach = min(depth * decay_length, largest * math.log(depth))
+    if largest > 2 * (reach + widest):
+        side = math.ceil(reach / widest)
+        return Grid(widest, side, order, period=4 * side)
+    period = 2 * math.ceil(largest / (2 * widest))
     return Grid(largest / period, math.ceil(reach * period / largest), order, period)

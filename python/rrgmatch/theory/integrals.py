@@ -34,7 +34,7 @@ def cycle_integral(p: int) -> Estimate:
         weights, determinant = _determinant_series(resolution)
         return float(weights @ _trace(determinant, p)) / 2
 
-    return converged(compute, rounding=1e-11)
+    return converged(compute, floor=1e-11)
 
 
 @cache

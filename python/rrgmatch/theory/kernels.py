@@ -26,4 +26,5 @@ def _steps(grid: Grid, volterra: bool) -> tuple[Array, Array]:
 def _weight(lattice: Lattice, grid: Grid) -> Array:
     """Return y + y′ in the law's units. Cut panels need it one panel past the support."""
     total = np.add.outer(grid.nodes, grid.nodes)
-    return lattice.rate * np.clip(total, -grid.width, lattice.largest_weight + grid.width)
+    near: Array = np.clip(total, -grid.width, lattice.largest_weight + grid.width)
+    return lattice.rate * near

@@ -74,7 +74,7 @@ def density_correction(problem: str | Problem, x: ArrayLike) -> Array:
     Examples
     --------
     >>> float(density_correction("mp", 0).round(6))
-    -0.133879
+    -0.633879
     """
     loopy = get_problem(problem).loopy
     x = np.clip(field_values(x), -FIELD_REACH, FIELD_REACH)

@@ -21,11 +21,14 @@ class Resolution:
     """Step of the trapezoid rule over the shift δ."""
 
 
-COARSE = Resolution(order=7, depth=22.0, step=0.5)
+COARSE = Resolution(order=7, depth=23.0, step=0.5)
 FINE = Resolution(order=8, depth=25.0, step=0.42)
 
 
-def converged(compute: Callable[[Resolution], float], rounding: float = ROUNDING) -> Estimate:
-    """Return the fine value, with its distance from the coarse one as a bound on its error."""
+def converged(compute: Callable[[Resolution], float], floor: float = ROUNDING) -> Estimate:
+    """Return the fine value, with its distance from the coarse one as a bound on its error.
+
+    The two may agree by accident, so `floor` is added: the most the fine value is known to be off.
+    """
     value = compute(FINE)
-    return Estimate(value, abs(value - compute(COARSE)) + rounding * max(1.0, abs(value)))
+    return Estimate(value, abs(value - compute(COARSE)) + floor * max(1.0, abs(value)))

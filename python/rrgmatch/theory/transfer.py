@@ -32,4 +32,5 @@ class Transfer:
         """Return the spectrum of K_δ, ascending."""
         # Past the fields' own grid D_δ is 0, and y < 0 couples only to y′ > −y.
         alive = abs(self.grid.nodes) < self.fields.grid.reach + self.grid.width - shift / 2
-        return np.linalg.eigvalsh(self.dress(self.density, shift)[np.ix_(alive, alive)])
+        kernel = self.dress(self.density, shift)[np.ix_(alive, alive)]
+        return np.asarray(np.linalg.eigvalsh(kernel))
