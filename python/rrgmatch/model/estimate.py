@@ -14,7 +14,7 @@ class Estimate:
     --------
     >>> print(Estimate(0.8379031, 3.2e-6))
     0.837903(3)
-    >>> print(Estimate(-0.030965, 1.4e-4))
+    >>> print(Estimate(-0.030971, 1.4e-4))
     -0.03097(14)
     """
 

@@ -1,0 +1,39 @@
+"""Gain in variance × CPU time of the multilevel estimator over the paper's recipe on LEMON."""
+
+from functools import partial
+
+from clock import Row, timed
+
+import rrgmatch as rm
+from rrgmatch.model.problems import PROBLEMS
+
+# z, N, samples of the baseline, samples of the multilevel estimator
+POINTS = (
+    (3, 16, 10_000, 30_000),
+    (3, 128, 2000, 10_000),
+    (3, 1024, 1000, 3000),
+    (4, 1024, 1000, 3000),
+    (3, 10_000, 80, 250),
+    (3, 100_000, 20, 32),
+)
+
+
+def merit(problem: str, z: int, n: int, samples: int, method: str, engine: str) -> float:
+    """Return variance × CPU seconds of one call, pilot and graphs included."""
+    call = partial(rm.average_cost, problem, z, n, samples, method=method, engine=engine)
+    estimate, seconds = timed(call)
+    return estimate.error**2 * seconds
+
+
+def rows() -> list[Row]:
+    """Return one row per (z, N)."""
+    rm.average_cost("mp", 3, 16, 100)  # imports are not timed
+    return [
+        {"z": z, "N": f"{n:,}"}
+        | {
+            problem: merit(problem, z, n, baseline, "paper", "lemon")
+            / merit(problem, z, n, samples, "multilevel", "auto")
+            for problem in PROBLEMS
+        }
+        for z, n, baseline, samples in POINTS
+    ]
