@@ -12,9 +12,9 @@ inline I16 offer(const MinSumView& g, int id, int part) {
   return get(g.weights[id >> 1], part) - get(g.fields[id ^ 1], part);
 }
 
-// Keeps a quarter of the old field. Offers lie in [-kLimit, 2 kLimit], so nothing overflows.
+// Keeps an eighth of the old field. Offers lie in [-kLimit, 2 kLimit], so nothing overflows.
 inline void relax(Row& field, int part, I16 target) {
-  put(field, part, target + ((get(field, part) - target + 2) >> 2));
+  put(field, part, target + ((get(field, part) - target + 4) >> 3));
 }
 
 inline TwoSmallest smallest_offers(const MinSumView& g, int v, int part) {

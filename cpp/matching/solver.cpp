@@ -45,7 +45,12 @@ double cheapest_at(const Graph& graph, const double* weights, int v) {
   return cheapest;
 }
 
-int warm_start_depth(const Graph& graph) { return graph.n() < 100 ? 16 : 48; }
+int warm_start_depth(const Graph& graph) {
+  if (graph.m() > 0 && graph.is_loop(graph.m() - 1)) return 6;  // self-loops speed convergence
+  int depth = 8;
+  while (depth < 64 && depth * depth * depth < 27 * int64_t(graph.n())) depth += 4;
+  return depth;
+}
 
 double Solver::solve(const Graph& graph, const double* weights) {
   y_.resize(graph.n());

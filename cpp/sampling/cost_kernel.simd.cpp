@@ -6,6 +6,19 @@ namespace rrg {
 
 using namespace simd;
 
+namespace {
+
+// Good to 1e-4, a fraction of the lanes' resolution: ln(2^k (1 + f)) with a fitted quartic in f.
+struct RoughMath {
+  static F32 log(F32 x) {
+    const F32 k = __builtin_convertvector((I32(x) >> 23) - 127, F32);
+    const F32 f = F32((U32(x) & 0x7fffff) | 0x3f800000) - 1.f;
+    return k * 0.693147f + f * (0.997186f + f * (-0.469762f + f * (0.223082f - f * 0.057418f)));
+  }
+};
+
+}  // namespace
+
 template <>
 void draw_cells<kIsa>(WideRng& wide, int rows, Row* cells) {
   for (int part = 0; part < kParts; ++part) {
@@ -19,8 +32,8 @@ void weights_of_cells<kIsa>(Law law, float scale, int rows, const Row* cells, Ro
   law.visit([=](auto chosen) {
     const auto weight = [=](U32 cell) {
       const F32 u = (__builtin_convertvector(I32(cell), F32) + 0.5f) * (1.f / kCells);
-      const F32 w = decltype(chosen)::template weight<Math>(u) * (scale * kUnit);
-      return __builtin_convertvector(min(w + 0.5f, F32{} + float(kLimit)), I32);
+      const F32 w = decltype(chosen)::template weight<RoughMath>(u) * (scale * kUnit);
+      return __builtin_convertvector(min(max(w + 0.5f, F32{}), F32{} + float(kLimit)), I32);
     };
     for (int e = 0; e < rows; ++e) {
       for (int part = 0; part < kParts; ++part) {
