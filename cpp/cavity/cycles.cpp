@@ -9,6 +9,9 @@
 namespace rrg::cavity {
 namespace {
 
+// Most of the noise comes from the last weight and field, so each path is closed several times.
+constexpr int kClosings = 4;
+
 void start_paths(Paths& paths, const float* outside, int count) {
   std::fill_n(paths.offset, count, 0.f);
   std::fill_n(paths.low, count, -std::numeric_limits<float>::infinity());
@@ -63,9 +66,13 @@ double sample_tile(Draws& draws, int z, int length, bool fractional, int count) 
     repeat(kept, survivors, int(draws.below(survivors)), paths, count);
     multiplicity *= double(z - 1) * survivors / count;
   }
-  draws.weights(weight, count);
-  RRG_DISPATCH(close_paths)(paths, length, fractional, weight, draws.fields(), shift, count);
-  return multiplicity * sum(shift, count);
+  double total = 0;
+  for (int closing = 0; closing < kClosings; ++closing) {
+    draws.weights(weight, count);
+    RRG_DISPATCH(close_paths)(paths, length, fractional, weight, draws.fields(), shift, count);
+    total += sum(shift, count);
+  }
+  return multiplicity * total / kClosings;
 }
 
 }  // namespace

@@ -58,9 +58,10 @@ void add_branch<kIsa>(WideRng& rng, const Weights& weights, const Windows& field
     __builtin_prefetch(ahead.start[i / kWindow] + i % kWindow, 0, 2);
     __builtin_prefetch(ahead.start[i / kWindow] + kWindow - 1, 0, 2);
     const F32 offer = w - field_at(fields, i), best = get(stars.field + i);
-    simd::store(stars.charge + i, offer < best ? w : get(stars.charge + i));
+    const F32 charge = get(stars.charge + i), cheapest = get(stars.cheapest + i);
+    simd::store(stars.charge + i, offer < best ? w : charge);
     simd::store(stars.field + i, simd::min(offer, best));
-    simd::store(stars.cheapest + i, simd::min(w, get(stars.cheapest + i)));
+    simd::store(stars.cheapest + i, simd::min(w, cheapest));
   });
 }
 
