@@ -39,5 +39,6 @@ void bind_graphs(py::module_& m);
 void bind_matching(py::module_& m);
 void bind_cost(py::module_& m);
 void bind_cavity(py::module_& m);
+void bind_swaps(py::module_& m);
 
 }  // namespace rrg

@@ -46,6 +46,7 @@ struct alignas(64) Paths {
   float high[kTile];
 };
 
+// Here `count` may be any multiple of 16.
 template <Isa>
 void draw_weights(WideRng& rng, const Weights& weights, float* out, int count);
 

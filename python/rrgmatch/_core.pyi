@@ -53,3 +53,39 @@ class CostTask:
         threads: int,
         /,
     ) -> tuple[int, NDArray[np.float64], NDArray[np.float64]]: ...
+
+# Population dynamics
+POPULATION_GRAIN: int
+
+class Dynamics:
+    def __init__(
+        self,
+        z: int,
+        loopy: bool,
+        law: str,
+        size: int,
+        burn_in: int,
+        sweeps: int,
+        batches: int,
+        key: int,
+        threads: int,
+    ) -> None: ...
+
+def measure_tree(
+    dynamics: Dynamics, low: float, high: float, bins: int, /
+) -> tuple[NDArray[np.float64], ...]: ...
+def measure_cycles(
+    dynamics: Dynamics, length: int, fractional: bool, /
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]: ...
+def cycle_shift(
+    weight: Sequence[float], outside: Sequence[float], field: float, fractional: bool, /
+) -> float: ...
+def reference_population(z: int, size: int, sweeps: int, seed: int, /) -> float: ...
+
+# Edge swaps
+def sample_swaps(
+    problem: str, z: int, n: int, length: int, law: str, samples: int, key: int, threads: int, /
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]: ...
+def trace_swaps(
+    z: int, n: int, steps: int, key: int, /
+) -> list[tuple[list[tuple[int, int]], list[int]]]: ...

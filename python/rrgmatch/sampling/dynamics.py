@@ -23,6 +23,7 @@ BURN_IN = 40
 """Sweeps before the first measurement."""
 COMPANION_RATIO = 16
 MAX_BATCHES = 640
+SECONDS_PER_DRAW = 2e-9
 
 Measure = Callable[[_core.Dynamics], tuple[Floats, dict[str, Floats]]]
 """Runs a population; returns the terms in each batch, and each quantity's sum over each batch."""
@@ -74,8 +75,7 @@ def dynamics_resources(z: int, size: int, sweeps: int, extra_draws: float) -> tu
     `extra_draws` is the cost of measuring one field, in draws of a weight and a field.
     """
     draws = z * (BURN_IN + sweeps) + extra_draws * sweeps
-    seconds_per_draw = 0.7e-9 if size <= 3_000_000 else 0.9e-9
-    seconds = 0.01 + seconds_per_draw * draws * size * (1 + 1 / COMPANION_RATIO)
+    seconds = 0.01 + SECONDS_PER_DRAW * draws * size * (1 + 1 / COMPANION_RATIO)
     return seconds, 8_000_000 + 4 * size
 
 

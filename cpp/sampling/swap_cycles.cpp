@@ -1,0 +1,49 @@
+#include "sampling/swap_cycles.hpp"
+
+#include <algorithm>
+
+namespace rrg {
+namespace {
+
+// Follows the self-avoiding paths that close a cycle at `goal` without the edge `barred`.
+struct PathSearch {
+  const SwapChain& chain;
+  int z, longest, goal;
+  Edge barred;
+  CycleCounts& counts;
+  std::array<int, kMaxSwapLength> path{};
+
+  void follow(int v, int visited = 0) {
+    const int length = visited + 2;  // of the cycle, if v leads straight to the goal
+    path.at(visited) = v;
+    for (int k = 0; k < z; ++k) {
+      const int next = chain.neighbours(v)[k];
+      if (joins(barred, v, next)) continue;
+      if (next == goal) {
+        counts.at(length) += length >= 3;
+      } else if (length < longest && !std::count(path.begin(), path.begin() + visited, next)) {
+        follow(next, visited + 1);
+      }
+    }
+  }
+};
+
+// A cycle through both edges is counted with the first.
+CycleCounts cycles_through(const SwapChain& chain, int z, int longest, Edge first, Edge second) {
+  CycleCounts counts{};
+  PathSearch{chain, z, longest, first.v, {-1, -1}, counts}.follow(first.u);
+  PathSearch{chain, z, longest, second.v, first, counts}.follow(second.u);
+  return counts;
+}
+
+}  // namespace
+
+CycleCounts swap_and_count(SwapChain& chain, const SwapChain::Swap& s, int z, int longest) {
+  const CycleCounts lost = cycles_through(chain, z, longest, {s.a, s.b}, {s.c, s.d});
+  chain.apply(s);
+  CycleCounts gain = cycles_through(chain, z, longest, {s.a, s.d}, {s.c, s.b});
+  for (size_t length = 0; length < gain.size(); ++length) gain[length] -= lost[length];
+  return gain;
+}
+
+}  // namespace rrg

@@ -1,0 +1,170 @@
+"""Cycle terms on real graphs: the change of the optimal cost when an edge swap makes a cycle."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rrgmatch import _core
+from rrgmatch.instances.graphs import check_ensemble
+from rrgmatch.model.arguments import thread_count, whole_number
+from rrgmatch.model.estimate import Estimate
+from rrgmatch.model.laws import Law, get_law
+from rrgmatch.model.problems import Problem, get_problem
+from rrgmatch.model.tally import Tally
+from rrgmatch.sampling.streams import stream_key
+
+MAX_DEGREE = 8
+MAX_LENGTH = 6
+MAX_VERTICES = 10_000
+MIN_SAMPLES = 2
+MAX_SAMPLES = 10**12
+
+_LEAST_SOLVED = 1024
+_SECONDS_PER_VERTEX = {"mp": 0.6e-6, "ap": 0.4e-6, "fmp": 0.45e-6, "lmp": 0.4e-6}
+
+
+def check_swaps(
+    problem: str | Problem, z: int, n: int, length: int, samples: int
+) -> tuple[int, int, int, int]:
+    """Return the numbers as integers, or raise a ValueError that names the one out of range.
+
+    Examples
+    --------
+    >>> check_swaps("mp", 3, 64, 5, 1e4)
+    (3, 64, 5, 10000)
+    """
+    problem, z = get_problem(problem), whole_number("z", z, 3, MAX_DEGREE)
+    length = whole_number("length", length, 3, MAX_LENGTH)
+    # In a smaller graph nearly every swap makes and breaks many such cycles at once.
+    least = max(16, 4 * z, (z - 1) ** (length - 1) // 4)
+    z, n = check_ensemble(z, whole_number("N", n, least, MAX_VERTICES), problem.bipartite)
+    if n % 2 and not problem.fractional:
+        raise ValueError(f"N must be even for a perfect matching, not {n}")
+    return z, n, length, whole_number("samples", samples, MIN_SAMPLES, MAX_SAMPLES)
+
+
+def sample_swaps(
+    problem: str | Problem,
+    z: int,
+    n: int,
+    length: int,
+    samples: int = 100_000,
+    *,
+    seed: int = 1,
+    replica: int = 0,
+    law: str | Law = "exponential",
+    threads: int = 1,
+) -> Tally:
+    """Sample the cycle term of one length on graphs of `n` vertices.
+
+    Parameters
+    ----------
+    problem
+        For the assignment problem the odd terms are exactly 0.
+    z, n, length
+        The degree, the number of all vertices, and the number on the cycle.
+    samples
+        About this many instances, and 1024 at least, are solved before and after a swap.
+    seed, replica
+        Name the random stream.
+    law
+        The law of the weights.
+    threads
+        Does not affect the result.
+
+    Returns
+    -------
+    Tally
+        "cycle_term", which still depends on `n`: see `extrapolate`.
+
+    Examples
+    --------
+    >>> term = sample_swaps("mp", 3, 32, 3, samples=20_000).estimate("cycle_term")
+    >>> round(term.value, 1), term.error < 0.02
+    (0.4, True)
+    """
+    problem, law, threads = get_problem(problem), get_law(law), thread_count(threads)
+    z, n, length, samples = check_swaps(problem, z, n, length, samples)
+    task = {"z": z, "n": n, "length": length, "samples": samples}
+    key = stream_key("swaps", seed, replica, problem=problem.name, law=law.name, **task)
+    if problem.bipartite and length % 2:
+        return Tally.of(samples, cycle_term=(0.0, 0.0))
+    events, change = _core.sample_swaps(problem.name, z, n, length, law.name, samples, key, threads)
+    shift = change.sum() / events.sum()
+    variance = len(events) * np.var(change - shift * events, ddof=1) / events.sum() ** 2
+    abundance = (1 + problem.bipartite) * (z - 1) ** length / length
+    return Tally.of(samples, cycle_term=(abundance * shift, abundance**2 * variance))
+
+
+def swaps_resources(
+    problem: str | Problem, z: int, n: int, length: int, samples: int = 100_000
+) -> tuple[float, int]:
+    """Return the CPU seconds and peak bytes that `sample_swaps` is expected to take.
+
+    Examples
+    --------
+    >>> swaps_resources("mp", 3, 128, 5)[0] > swaps_resources("mp", 3, 32, 5)[0]
+    True
+    """
+    z, n, length, samples = check_swaps(problem, z, n, length, samples)
+    per_sample = _SECONDS_PER_VERTEX[get_problem(problem).name] * n * (z + 2) / 5
+    return 0.01 + max(samples, _LEAST_SOLVED) * per_sample, 2_000_000 + 400 * z * n
+
+
+def extrapolate(sizes: Sequence[int], estimates: Sequence[Estimate]) -> Estimate:
+    """Return the limit N → ∞ of independent estimates, by a weighted line in 1/N.
+
+    Where the points scatter about the line by more than their errors allow, the error of the
+    limit grows by the square root of χ² per degree of freedom.
+
+    Examples
+    --------
+    >>> print(extrapolate([32, 64], [Estimate(0.30, 0.01), Estimate(0.35, 0.01)]))
+    0.40(2)
+    """
+    if len(sizes) != len(estimates):
+        raise ValueError(f"there are {len(sizes)} sizes but {len(estimates)} estimates")
+    inverse = 1 / np.array([whole_number("N", n, 1) for n in sizes], dtype=float)
+    if len(set(sizes)) < 2:
+        raise ValueError("the extrapolation in N needs at least 2 different sizes")
+    values, errors = np.array([(point.value, point.error) for point in estimates]).T
+    if not errors.any() and np.ptp(values) == 0:
+        return estimates[0]
+    if not np.all(np.isfinite(values) & np.isfinite(errors) & (errors > 0)):
+        raise ValueError("the extrapolation in N needs finite values and positive errors")
+    line, covariance = np.polyfit(inverse, values, 1, w=1 / errors, cov="unscaled")
+    chi2 = np.sum(((values - np.polyval(line, inverse)) / errors) ** 2)
+    excess = max(1.0, chi2 / (len(sizes) - 2)) if len(sizes) > 2 else 1.0
+    return Estimate(line[1], np.sqrt(excess * covariance[1, 1]))
+
+
+def swaps_cycle_term(
+    problem: str | Problem,
+    z: int,
+    length: int,
+    *,
+    sizes: Sequence[int] = (32, 128),
+    samples: int = 500_000,
+    seed: int = 1,
+    law: str | Law = "exponential",
+    threads: int = 1,
+) -> Estimate:
+    """Sample a cycle term by edge swaps at several sizes, and extrapolate to N → ∞.
+
+    Each size takes `samples` samples. The other arguments are those of `sample_swaps`.
+
+    Examples
+    --------
+    >>> term = swaps_cycle_term("mp", 3, 3, samples=5000)
+    >>> abs(term.value - 0.4) < 4 * term.error < 0.2
+    True
+    """
+    for n in sizes:
+        check_swaps(problem, z, n, length, samples)
+    if len(set(sizes)) < max(2, len(sizes)):
+        raise ValueError(f"sizes must be 2 or more numbers, all different, not {list(sizes)}")
+    tallies = [
+        sample_swaps(problem, z, n, length, samples, seed=seed, law=law, threads=threads)
+        for n in sizes
+    ]
+    return extrapolate(sizes, [tally.estimate("cycle_term") for tally in tallies])
