@@ -5,7 +5,6 @@ import math
 
 import numpy as np
 import pandas as pd
-
 from rrgmatch import theory
 
 SIZES = (16, 24, 32, 48, 64, 96, 128, 192, 256, 512, 1024)

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from scipy.interpolate import CubicSpline
 
 from rrgmatch.study.outputs.figures import style
 from rrgmatch.study.outputs.folder import StudyFolder
@@ -18,7 +19,11 @@ def _by_length(ax: Axes, study: StudyFolder, problem: str, symbol: str, legend: 
     exact = _terms(study, problem)
     for parity, name, line in ((1, "odd", "-"), (0, "even", "--")):
         branch = exact[(exact["length"] % 2 == parity) & (exact["length"] < 20)]
-        style.smooth_line(ax, branch["length"], branch["value"], rf"exact, {name} $\ell$", line)
+        lengths, terms = branch[["length", "value"]].to_numpy().T
+        fine = np.linspace(lengths[0], 16, 200)
+        sizes = np.exp(CubicSpline(np.log(lengths), np.log(abs(terms)))(np.log(fine)))
+        label = rf"exact, {name} $\ell$"
+        ax.plot(fine, np.sign(terms[0]) * sizes, line, color=style.BLUE, label=label)
     low, high = ax.get_ylim()
     for method, shift, mark, label in (
         ("population", 0, style.CAVITY, "population dynamics"),

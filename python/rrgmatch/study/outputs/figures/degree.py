@@ -12,16 +12,16 @@ from rrgmatch.study.outputs.values import EXACT, PAPER_LAW, Key, select
 
 
 def _against_inverse_z(
-    ax: Axes, table: pd.DataFrame, on_graphs: pd.DataFrame, labelled: bool = True
+    ax: Axes, table: pd.DataFrame, on_graphs: pd.DataFrame, squares: str = "simulation"
 ) -> None:
-    """Draw one quantity: exact, by population dynamics, and on graphs."""
-    labels = ("exact", "population dynamics", "simulation") if labelled else ("", "", "")
+    """Draw one quantity: exact, by population dynamics, and on graphs; "" is no legend."""
+    labels = ("exact", "population dynamics", squares) if squares else ("", "", "")
     exact, cavity = select(table, method=EXACT), select(table, method="population")
     style.smooth_line(ax, 1 / exact["z"], exact["value"], labels[0])
     style.points(ax, 1 / cavity["z"], cavity["value"], cavity["error"], style.CAVITY, labels[1])
     x = 1 / on_graphs["z"] + 0.004
     style.points(ax, x, on_graphs["value"], on_graphs["error"], style.GRAPHS, labels[2])
-    ax.set_xlim(0, 0.35)
+    ax.set_xlim(0, 0.349)
 
 
 def _values(study: StudyFolder, quantity: str, problem: str, length: int = 0) -> pd.DataFrame:
@@ -53,7 +53,8 @@ def odd_terms(ax: Axes, study: StudyFolder) -> None:
             2 / length * study.values[Key("cycle_integral", "mp", PAPER_LAW, length=length)].value
         )
         for axes, shown in ((ax, table), (small, table[table["z"] >= 8])):
-            _against_inverse_z(axes, shown, select(shown, method="swaps"), length == 3)
+            squares = "edge swaps" if length == 3 else ""
+            _against_inverse_z(axes, shown, select(shown, method="swaps"), squares)
             label = r"$2I_\ell/\ell$" if length == 5 else ""
             axes.plot(0, limit, "D", color=style.PALETTE[1], clip_on=False, zorder=4, label=label)
         height = study.values[Key("cycle_term", "mp", study.laws[0], 4, length)].value

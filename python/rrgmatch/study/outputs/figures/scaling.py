@@ -45,7 +45,7 @@ def _scaled(
 
 
 def _intercept(ax: Axes, study: StudyFolder, key: Key, label: str) -> None:
-    mark = {"marker": "D", "color": style.BLUE, "clip_on": False, "markersize": 4}
+    mark: style.Mark = {"marker": "D", "color": style.BLUE, "clip_on": False, "markersize": 4}
     if key in study.values:
         ax.plot(0, study.values[key].value, linestyle="none", zorder=4, label=label, **mark)
     ax.set_xlim(0, max(ax.get_xlim()[1], 0.01))

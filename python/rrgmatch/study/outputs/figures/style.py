@@ -44,12 +44,12 @@ def points(
         ax.errorbar(x, y, error, linestyle="none", elinewidth=0.6, label=label, zorder=3, **mark)
 
 
-def smooth_line(ax: Axes, x: ArrayLike, y: ArrayLike, label: str = "", style: str = "-") -> None:
+def smooth_line(ax: Axes, x: ArrayLike, y: ArrayLike, label: str = "") -> None:
     """Draw exact values at whole z or ℓ as one line."""
     order = np.argsort(np.asarray(x))
     knots, heights = np.asarray(x)[order], np.asarray(y)[order]
     fine = np.linspace(knots[0], knots[-1], 400)
-    ax.plot(fine, CubicSpline(knots, heights)(fine), style, color=BLUE, label=label)
+    ax.plot(fine, CubicSpline(knots, heights)(fine), color=BLUE, label=label)
 
 
 def inset(ax: Axes, bounds: tuple[float, float, float, float], xlabel: str, ylabel: str) -> Axes:

@@ -53,6 +53,7 @@ def drift(ax: Axes, study: StudyFolder) -> None:
     if quoted.known:
         band = (quoted.value - quoted.error, quoted.value + quoted.error)
         ax.axhspan(*band, color="0.88", linewidth=0, label="quoted")
+        ax.set_ylim(min(quoted.value, exact) - 1.5 * reach, max(quoted.value, exact) + 1.5 * reach)
     if len(fits):
         ax.axhline(exact, color=style.BLUE, label="exact cycle sum")
         ax.set_xscale("log", base=2)

@@ -47,5 +47,5 @@ def write_figures(out: Path, names: tuple[str, ...] = FIGURES) -> None:
             PANELS[name](ax, study)
             ax.set_title(", ".join(remarks), loc="right", fontsize=8)
             figure.savefig(folder / f"{name}.png", dpi=study.config["figures"]["dpi"])
-            figure.set_layout_engine("none")
+            figure.set_layout_engine(None)  # keep the layout just found
             figure.savefig(folder / f"{name}.pdf", metadata={"CreationDate": None})

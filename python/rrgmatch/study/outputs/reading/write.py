@@ -29,7 +29,8 @@ SECTIONS = {
 
 def write_reading_tables(out: Path) -> None:
     """Write Tables 1 and 2 in Markdown and LaTeX, and all tables in summary.md."""
-    study, texts = StudyFolder(out), {}
+    study = StudyFolder(out)
+    texts: dict[str, str] = {}
     for name, build in (("table1", paper.table1), ("table2", paper.table2)):
         table = build(study)
         table = replace(table, caption=f"{study.warning} {table.caption}".strip())

@@ -65,14 +65,23 @@ def _per_cycle(key: Key) -> Estimate:
     return _times(_term(key, key.length), 2 * key.length / (key.z - 1) ** key.length)
 
 
-def _exponent(key: Key) -> Estimate:
-    """The slope -d ln|term| / d ln ℓ over the octave up to `length`; its error is its drift."""
-    lengths = [
-        2 * round((key.length / 2**k - key.length % 2) / 2) + key.length % 2 for k in (2, 1, 0)
-    ]
-    sizes = [abs(_term(key, length).value) for length in lengths]
-    before, last = -np.diff(np.log(sizes)) / np.diff(np.log(lengths))
-    return Estimate(last, abs(last - before))
+def _halved(length: int) -> int:
+    """About half the length, of the same parity."""
+    return 2 * (length // 4) + length % 2
+
+
+def _local_exponent(key: Key) -> Estimate:
+    """The slope -d ln|term| / d ln ℓ over the octave up to `length`."""
+    short, long = _term(key, _halved(key.length)), _term(key, key.length)
+    error = abs(short.error / short.value) + abs(long.error / long.value)
+    fall = Estimate(math.log(short.value / long.value), error)
+    return _times(fall, 1 / math.log(key.length / _halved(key.length)))
+
+
+def _tail_exponent(key: Key) -> Estimate:
+    """The local exponent as an estimate of its limit: the error is its drift over an octave."""
+    before, last = _local_exponent(key._replace(length=_halved(key.length))), _local_exponent(key)
+    return Estimate(last.value, abs(last.value - before.value) + last.error)
 
 
 def _envelope(key: Key) -> tuple[Estimate, Estimate]:
@@ -126,8 +135,8 @@ _QUANTITIES: dict[str, Callable[[Key], Estimate]] = {
     # Their tails.
     "decay_rate": lambda key: theory.decay_rate(key.problem, key.z, key.law),
     "odd_tail_amplitude": lambda key: theory.odd_tail_amplitude(key.z, key.law),
-    "odd_exponent": _exponent,
-    "even_exponent": _exponent,
+    "local_exponent": _local_exponent,
+    "tail_exponent": _tail_exponent,
     "envelope_amplitude": lambda key: _envelope(key)[0],
     "envelope_rate": lambda key: _envelope(key)[1],
     # The complete graph, z = ∞.
@@ -135,8 +144,5 @@ _QUANTITIES: dict[str, Callable[[Key], Estimate]] = {
     "cycle_integral_tail": lambda key: _times(theory.odd_tail_amplitude(key.z, key.law), 0.5),
     "term_less_integral": lambda key: _sum([_term(key, key.length)], minus=[_integral_term(key)]),
     "coefficient_1": _complete_correction,
-    "upsilon": lambda key: _sum(
-        [_complete_correction(key)], minus=[theory.cycle_sum(key.problem, key.z, key.law)]
-    ),
     "complete_correction_mean_n": lambda key: _sum([_complete_correction(key), _cost(key)]),
 }

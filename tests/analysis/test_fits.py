@@ -1,0 +1,141 @@
+"""The fits against scipy, and the coverage of their errors on series with unmodelled terms."""
+
+import numpy as np
+import pytest
+from rrgmatch.study.fits.extrapolation import extrapolate
+from rrgmatch.study.fits.forms import VARIANTS, Form
+from rrgmatch.study.fits.least_squares import Series, fit_powers
+from scipy.optimize import curve_fit
+from scipy.stats import chi2
+
+N = np.array([16.0, 24, 32, 48, 64, 96, 128, 192, 256, 512, 1024])
+ERRORS = 1e-4 * (N / 32) ** 0.8 / N
+WHOLE, HALVES = Form((1, 2), step=1), Form((1, 1.5, 2), step=0.5)
+
+
+def noisy(rng, costs, sizes=N, errors=ERRORS):
+    return Series(sizes, rng.normal(costs, errors), errors)
+
+
+def test_a_fit_matches_scipy():
+    series = noisy(np.random.default_rng(1), 0.8 + 1 / N - 4 / N**1.5 + 3 / N**2)
+
+    def design(n, *_):
+        return np.array([n**-p for p in (0, 1, 1.5, 2)]).T
+
+    def model(n, *coefficients):
+        return design(n) @ coefficients
+
+    values, covariance = curve_fit(
+        model, N, series.values, np.ones(4), ERRORS, absolute_sigma=True, jac=design
+    )
+    fit = fit_powers(series, (0, 1, 1.5, 2))
+    expected_chi2 = np.sum(((series.values - model(N, *values)) / ERRORS) ** 2)
+    assert fit.coefficients == pytest.approx(values, rel=1e-6)
+    assert fit.covariance == pytest.approx(covariance, rel=1e-6, abs=0)
+    assert (fit.chi2, fit.dof) == (pytest.approx(expected_chi2, rel=1e-6), 7)
+    assert fit.p_value == pytest.approx(chi2.sf(expected_chi2, 7), rel=1e-5)
+
+
+def test_nine_nearly_parallel_terms_lose_no_accuracy():
+    powers = (0, *HALVES.powers(extra=5))
+    fit = fit_powers(Series(N, sum(N**-p for p in powers), ERRORS), powers)
+    assert abs(fit.estimate(1).value - 1) < 1e-6 * fit.estimate(1).error
+
+
+def truncated(rng):
+    return -5.6 / N
+
+
+def poles(rng):
+    return -5.6 / (N + rng.uniform(-3, 12)) + rng.normal(0, 20) / (N + rng.uniform(0, 10)) ** 2
+
+
+def exponential(rng):
+    return -5.6 / (N + rng.uniform(-3, 8)) + rng.normal(0, 0.3) * np.exp(-N / rng.uniform(3, 12))
+
+
+def half_powers(rng):
+    return -3.9 / (N**0.5 + rng.uniform(0, 3)) + rng.normal(0, 5) / (N + rng.uniform(0, 10))
+
+
+def long_cycles(rng, n=N):
+    """Each cycle term is cut off at ℓ² ~ N, so the series is only asymptotic."""
+    lengths = np.arange(3, 40)[:, None]
+    lost = np.expm1(-rng.uniform(0.2, 2) * lengths**2 / n)
+    return -5.6 / (n + rng.uniform(0, 8)) + np.sum(-0.0085 * 0.725 ** (lengths - 3) * lost, axis=0)
+
+
+def pulls(correction, form, sizes=N, errors=ERRORS):
+    """Return (1/N coefficient - truth)/error: by the rule, and by the paper's form on all sizes."""
+    rng, found = np.random.default_rng(2), []
+    for _ in range(300):
+        result = extrapolate(noisy(rng, correction(rng) / sizes, sizes, errors), form, order=4)
+        if result.chosen:
+            ours, plain = result.chosen.estimate(1), result.fits[0].estimate(1)
+            error = np.hypot(ours.error, result.fit_range_error(1))
+            found.append((ours.value / error, plain.value / plain.error))
+    return np.abs(found).T
+
+
+@pytest.mark.parametrize(
+    ("correction", "form"),
+    [
+        (truncated, WHOLE),
+        (poles, WHOLE),
+        (exponential, WHOLE),
+        (half_powers, HALVES),
+    ],
+)
+def test_the_quoted_error_covers_the_truth(correction, form):
+    ours, plain = pulls(correction, form)
+    assert len(ours) > 290
+    assert 0.68 < np.mean(ours < 1) < 0.97
+    assert np.mean(ours < 2) > 0.95
+    assert (np.mean(plain < 2) > 0.9) == (correction is truncated)
+
+
+def test_a_slow_drift_is_covered_only_if_large_sizes_are_sampled():
+    """The limit stated in docs/outputs.md."""
+    n = np.array([8.0, 10, 12, 16, 20, 24, 32, 48, 64, 96, 128])
+    ours, _ = pulls(lambda rng: long_cycles(rng, n), WHOLE, n, 1e-4 * (n / 32) ** 0.8 / n)
+    assert np.mean(ours < 2) < 0.85 < np.mean(pulls(long_cycles, WHOLE)[0] < 2)
+
+
+def test_the_choice_cannot_depend_on_the_answer():
+    series = noisy(rng := np.random.default_rng(3), poles(rng) / N)
+    first, second = (extrapolate(series.without({1: a}), WHOLE, 4) for a in (0.0, -0.37))
+    assert first.chosen.powers == second.chosen.powers
+    assert first.chosen.min_size == second.chosen.min_size
+    assert second.chosen.coefficients[0] - first.chosen.coefficients[0] == pytest.approx(0.37)
+    assert second.fit_range_error(1) == pytest.approx(first.fit_range_error(1), rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("series", "reason"),
+    [
+        (Series(N[:3], 1 / N[:3], ERRORS[:3]), "3 sizes, and it needs 4"),
+        (Series(N[:0], N[:0], N[:0]), "0 sizes"),
+        (Series(N, 50 * ERRORS * (-1.0) ** np.arange(len(N)), ERRORS), "reject every form"),
+        (Series(N[:5], 1e3 / N[:5] ** 3, ERRORS[:5]), "last term is always needed"),
+    ],
+)
+def test_data_that_support_no_fit_get_a_reason(series, reason):
+    result = extrapolate(series, WHOLE, order=2)
+    assert result.chosen is None
+    with pytest.raises(ValueError, match=reason):
+        result.fit_range_error(1)
+
+
+def test_only_matching_and_the_gap_have_half_powers_unless_tested():
+    cavity = next(variant for variant in VARIANTS if variant.name == "cavity")
+    forms = {name: cavity.form(name) for name in ("mp", "gap", "ap", "fmp", "lmp")}
+    assert forms == {"mp": HALVES, "gap": HALVES, "ap": WHOLE, "fmp": WHOLE, "lmp": WHOLE}
+
+
+@pytest.mark.parametrize(
+    "arrays", [(N, N[1:], ERRORS), (N[::-1], N, ERRORS), (N, N, 0 * ERRORS), (N, N * np.nan, N)]
+)
+def test_a_bad_series_is_refused(arrays):
+    with pytest.raises(ValueError, match="series"):
+        Series(*arrays)

@@ -1,0 +1,208 @@
+"""Tables, figures, report and results page, on made-up studies with known coefficients."""
+
+import math
+import re
+from html.parser import HTMLParser
+
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.figure import Figure
+from rrgmatch.study import outputs
+from rrgmatch.study.outputs.figures.write import PANELS
+from rrgmatch.study.outputs.folder import StudyFolder
+from rrgmatch.study.outputs.publish.answers import zero_answer
+from rrgmatch.study.outputs.publish.pooling import write_pooled
+from rrgmatch.study.outputs.publish.results_page import publish
+from rrgmatch.study.outputs.published import published_numbers
+from rrgmatch.study.outputs.reading.display import Display
+from rrgmatch.study.outputs.tables.exact import exact_value
+from rrgmatch.study.outputs.values import Key, Value, Values, rows, select
+from synthetic_study import HIGHER_TERMS, UPSILON, finite_size, other_parts, write_study
+
+LAW = "exponential"
+COMMAND = "rrgmatch run --out '/data/<script>é & co'"
+
+
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    out = write_study(tmp_path_factory.mktemp("study") / "l'été", command=COMMAND)
+    for step in (outputs.tabulate, outputs.draw, outputs.report):
+        step(out)
+    return StudyFolder(out)
+
+
+def test_every_promised_file_is_written(study):
+    assert all((study.out / "tables" / name).stat().st_size for name in outputs.TABLE_FILES)
+    for name in outputs.FIGURES:
+        assert (study.out / "figures" / f"{name}.pdf").read_bytes().startswith(b"%PDF")
+        assert (study.out / "figures" / f"{name}.png").read_bytes().startswith(b"\x89PNG")
+    assert len(outputs.PAPER_FIGURES) == 12
+
+
+def test_the_planted_constants_are_found(study):
+    table = study.table("upsilon")
+    assert len(table) == 12
+    for row in rows(table):
+        assert abs(row.value - UPSILON[row.problem]) < 3 * row.error < 0.1
+        assert row.value == pytest.approx(row.coefficient - row.cycle_sum, abs=1e-12)
+    assert select(table, problem="lmp")["sigmas"].min() > 5
+
+
+def test_the_planted_half_power_is_found_and_no_other(study):
+    table = select(study.table("values"), quantity="coefficient_3/2")
+    assert len(table) == 2 * 13
+    for row in rows(table):
+        assumes_falsely = row.method.endswith("cycles") and UPSILON[row.problem] != 0
+        assert assumes_falsely or (
+            abs(row.value - HIGHER_TERMS[row.problem].get(1.5, 0)) < 3 * row.error
+        )
+
+
+def test_matching_through_the_gap_adds_independent_errors(study):
+    gap, fractional, total = (
+        study.values[Key("coefficient_1", problem, LAW, 3, method=method)]
+        for problem, method in (("gap", "cavity"), ("fmp", "cavity"), ("mp", "gap_plus_fmp"))
+    )
+    assert total.value == pytest.approx(gap.value + fractional.value)
+    assert total.error == pytest.approx(math.hypot(gap.error, fractional.error))
+
+
+@pytest.mark.parametrize("name", ["large_z", "cycle_methods", "complete"])
+def test_samples_scatter_about_their_exact_values(study, name):
+    deviations = study.table(name)["sigmas"]
+    assert len(deviations) >= 10
+    assert deviations.notna().all()
+    assert 0.2 < np.mean(deviations**2) < 2.6
+
+
+def test_the_sampled_field_correction_follows_the_exact_one(study):
+    table = select(study.table("field_corrections"), problem="mp", z=15)
+    bins, exact = select(table, method="population"), select(table, method="exact")
+    assert len(bins) == 40
+    expected = np.interp(bins["h"], exact["h"], exact["value"])
+    assert bins["value"].to_numpy() == pytest.approx(expected, abs=0.015)
+
+
+def test_the_covariance_gives_the_quoted_errors(study):
+    series = {"problem": "gap", "z": 3, "method": "cavity"}
+    cells = select(study.table("fit_parameters"), role="chosen", **series)
+    covariance = cells.pivot(index="power", columns="other_power", values="covariance")
+    quoted = select(study.table("coefficients"), **series)["statistical"].to_numpy()
+    assert np.sqrt(np.diag(covariance))[:3] == pytest.approx(quoted)
+
+
+def test_the_comparison_shows_agreement_and_disagreement(study):
+    table = study.table("comparison")
+    assert len(table) == len(published_numbers())
+    assert table["where"].value_counts()[["Table 1", "Table 2"]].tolist() == [26, 34]
+    row = next(rows(select(table, paper="0.10214(5)")))
+    assert row.verdict == "disagrees"
+    assert row.sigmas == pytest.approx((0.102731 - 0.10214) / 5e-5, abs=0.02)
+    assert select(table, paper="0.4067(1)")["verdict"].tolist() == ["agrees"]
+    assert select(table, paper="0.837903(3)")["verdict"].tolist() == ["too wide to test"]
+    assert select(table, paper="<1e-5")["verdict"].tolist() == ["disagrees"]
+    assert select(table, where="Appendix")["verdict"].tolist() == ["agrees"]
+    unavailable = select(table, verdict="not available")
+    assert set(unavailable["z"]) == {math.inf}  # only the complete graphs that were not sampled
+
+
+def test_partial_sums_add_up():
+    def at(quantity, length=0):
+        return exact_value(Key(quantity, "mp", LAW, 3, length)).value
+
+    assert at("odd_terms_to", 5) == pytest.approx(0.4066065 + 0.1792099, abs=1e-6)
+    whole = at("terms_to", 60) + at("odd_terms_beyond", 60)
+    assert whole == pytest.approx(1.0389214, abs=2e-6)
+
+
+def test_published_numbers_stand_beside_the_right_rows(study):
+    row = select(study.table("table1"), problem="ap", z=4, quantity="coefficient_2").iloc[0]
+    assert (row["paper_value"], row["paper_error"]) == pytest.approx((4.2, 0.1))
+    latex = (study.out / "tables" / "table2.tex").read_text(encoding="utf-8")
+    assert latex.isascii()
+    assert re.search(r"\$7\$ +& \$0\.102731\d\$ +& \$0\.10214\(5\)\$", latex)
+
+
+def test_text_stays_text_in_latex():
+    latex = Display("50% & $5", "a_b", ["{x}"], [["\\y"]]).latex()
+    assert all(part in latex for part in (r"50\% \& \$5. a\_b", r"\{x\}", r"\textbackslash{}y"))
+
+
+def test_the_report_is_one_offline_file(study):
+    tags, text = [], []
+    parser = HTMLParser()
+    parser.handle_starttag = lambda tag, attributes: tags.append((tag, dict(attributes)))
+    parser.handle_data = text.append
+    parser.feed((study.out / "report.html").read_text(encoding="utf-8"))
+    links = [found[name] for _, found in tags for name in ("src", "href") if name in found]
+    assert all(link.startswith(("data:image/png", "#")) for link in links)
+    assert [tag for tag, _ in tags].count("figcaption") == len(outputs.FIGURES)
+    assert "script" not in dict(tags)
+    assert COMMAND in text
+
+
+def barely_started():
+    yield from list(finite_size())[:2]
+    yield next(row for row in other_parts() if row[0] == "swaps")
+    yield "finite_size", "cost", "gap", 3, 16, None, "plain", 0.0, 0.0
+
+
+@pytest.mark.parametrize("parts", [(), (barely_started,), (other_parts,)])
+def test_any_part_may_be_missing(tmp_path, parts):
+    outputs.tabulate(write_study(tmp_path, parts, partial=True))
+    partial = StudyFolder(tmp_path)
+    for panel in PANELS.values():
+        panel(Figure().add_subplot(), partial)
+    assert "PARTIAL" in outputs.headline(tmp_path)
+    assert "PARTIAL" in (tmp_path / "tables" / "table1.tex").read_text(encoding="utf-8")
+    assert partial.table("table1")["partial"].all()
+    fitted = select(partial.table("comparison"), where="Table 1", quantity="coefficient_1")
+    assert set(fitted["verdict"]) == {"not available"}
+    assert ("no fit: 2 sizes" in " ".join(fitted["note"])) == (barely_started in parts)
+
+
+def test_a_folder_with_no_study_is_named(tmp_path):
+    with pytest.raises(FileNotFoundError, match=r"estimates\.csv is missing"):
+        outputs.tabulate(tmp_path)
+
+
+def test_pooling_two_equal_runs_averages_them(study, tmp_path):
+    second = StudyFolder(write_study(tmp_path / "second", (finite_size,), seed=2))
+    write_pooled(study, second, tmp_path)
+    runs = (study, second, StudyFolder(tmp_path))
+    a, b, both = (select(run.table("estimates"), problem="gap", z=3, n=16).iloc[0] for run in runs)
+    assert both["value"] == pytest.approx((a["value"] + b["value"]) / 2, abs=1e-14)
+    assert both["error"] == pytest.approx(a["error"] / math.sqrt(2))
+    assert len(pd.read_csv(tmp_path / "tables" / "estimates.csv")) == len(study.table("estimates"))
+
+
+@pytest.mark.parametrize(
+    ("settings", "reason"), [({"seed": 1}, "same master seed"), ({"partial": True}, "partial")]
+)
+def test_dependent_or_unfinished_runs_are_not_published(study, tmp_path, settings, reason):
+    second = write_study(tmp_path / "second", (), **{"seed": 2} | settings)
+    with pytest.raises(ValueError, match=reason):
+        publish(study.out, second, tmp_path / "docs")
+    assert not (tmp_path / "docs").exists()
+
+
+def test_the_results_page_follows_the_numbers(study, tmp_path):
+    second = write_study(tmp_path / "second", (finite_size,), seed=2)
+    text = publish(study.out, second, tmp_path / "docs").read_text(encoding="utf-8")
+    assert "Loopy, exponential weights: not zero at z = 3 (0.0" in text
+    assert "Matching, exponential weights: not zero at z = 3 (-" in text
+    assert "/data/" not in text
+    images = re.findall(r'src="(.*?)"', text)
+    assert images
+    assert all((tmp_path / "docs" / image).is_file() for image in images)
+
+
+def test_a_bound_is_given_only_where_every_value_may_be_zero():
+    keys = [Key("upsilon", "fmp", LAW, z) for z in (3, 4)]
+    values = Values({keys[0]: Value(0.1, 0.3, 0.4), keys[1]: Value(-0.2, 0.2)})
+    assert zero_answer(values, keys, "υ").endswith("|υ| < 1.1.")
+    values[keys[1]] = Value(-0.5, 0.2)
+    assert zero_answer(values, keys, "υ").endswith("undecided at z = 4 (-0.5(2), 2.5σ).")
+    del values[keys[1]]
+    assert zero_answer(values, keys, "υ").endswith("not determined at z = 4.")
