@@ -16,6 +16,7 @@ CORE := CMakeLists.txt pyproject.toml $(shell find cmake cpp)
 BUILD := --no-build-isolation --no-deps -Cbuild-dir=build/release
 
 export PATH := $(CURDIR)/$(BIN):$(PATH)
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: study setup test lint test-slurm test-wheel test-sanitize benchmark clean
 .NOTPARALLEL:
@@ -60,13 +61,14 @@ clean:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("rrgmatch needs Python 3.11 or later: make PYTHON=python3.11")'
 	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	@$(BIN)/python scripts/requirements.py > .venv/requirements.txt
-	@$(PIP) install --requirement .venv/requirements.txt
+	@$(PIP) install --no-compile --requirement .venv/requirements.txt
+	@$(BIN)/python -W ignore -m compileall -qq -j0 -x /tests/ .venv/lib || true # sooner than pip would
 	@touch $@
 
 .venv/dev-packages: .venv/packages
 	@echo "Installing the development tools into .venv"
 	@$(BIN)/python scripts/requirements.py dev > .venv/requirements-dev.txt
-	@$(PIP) install --requirement .venv/requirements-dev.txt
+	@$(PIP) install --no-compile --requirement .venv/requirements-dev.txt
 	@touch $@
 
 # Warnings are errors only in the tests' build, which then serves the other targets too.

@@ -11,15 +11,15 @@ finite_size: # the average optimal cost against N
   problems: [mp, ap, fmp, lmp, gap] # gap: matching minus fractional on the same instance
   z: [3, 4]
   sizes: [16, 24, 32, 48, 64, 96, 128, 256, 512, 1024]
-  samples: 3e5/n # exact solves per seed
+  samples: {gap: 1e6/n, default: 5e5/n} # exact solves per seed
   seeds: 2
   method: multilevel # or paper, or plain
 
 large_z: # the average optimal cost against z
   problems: [mp, lmp]
   z: 3..15
-  sizes: 4096
-  samples: 32
+  sizes: 2048
+  samples: 64
 
 complete: # complete graphs
   problems: [mp, ap, fmp, lmp, gap]
@@ -30,7 +30,7 @@ population: # population dynamics: the cavity cost and the field distribution
   problems: [mp, lmp]
   z: 3..15
   size: 1e5
-  sweeps: 400
+  sweeps: 300
 
 cycles: # cycle terms from a population
   problems: [mp, fmp, lmp]

@@ -12,7 +12,7 @@ pytestmark = pytest.mark.slurm
 
 # Three sampling jobs; the first has enough shards to be caught half way.
 STUDY = (
-    *("--config", "finite_size.seeds=25", "finite_size.samples=4e4/n"),
+    *("tables", "--config", "finite_size.seeds=25", "finite_size.samples=4e4/n"),
     *("large_z=false", "complete=false", "swaps=false"),
 )
 POLLING = ("--slurm-init-seconds-before-status-checks=1", "--seconds-between-status-checks=1")

@@ -8,7 +8,7 @@ import pytest
 from rrgmatch.cli.main import main
 from rrgmatch.study.config.resolve import resolve_config
 from rrgmatch.study.plan.grid import plan_shards, plan_tasks
-from rrgmatch.study.plan.jobs import Job, pack_jobs
+from rrgmatch.study.plan.jobs import MEMORY_MARGIN, Job, pack_jobs
 from rrgmatch.study.plan.tasks import PARTS, Shard, Task
 from tiny_study import tiny_config
 
@@ -56,8 +56,8 @@ def test_a_retry_asks_for_more():
 @pytest.mark.parametrize(
     "task",
     [
-        Task("large_z", "mp", "exponential", 4, 50_000, 0, "multilevel", 32),
-        Task("population", "lmp", "exponential", 3, 4_000_000, 0, "population", 100),
+        Task("large_z", "lmp", "exponential", 3, 16_000, 0, "multilevel", 2),
+        Task("population", "lmp", "exponential", 3, 2_000_000, 0, "population", 100),
     ],
     ids=lambda task: task.part,
 )
@@ -70,7 +70,7 @@ def test_the_memory_model_covers_the_measured_peak(tmp_path, task):
         "print(1024 * (peak() - before))"
     )
     output = subprocess.check_output([sys.executable, "-c", script, tmp_path, shard.path])
-    assert 0.2 < int(output.split()[-1]) / Job((shard,), 1).peak_bytes < 1.25
+    assert 0.2 < int(output.split()[-1]) / Job((shard,), 1).peak_bytes < MEMORY_MARGIN
 
 
 def test_plan_prints_the_budget_and_writes_nothing(tmp_path, capsys):

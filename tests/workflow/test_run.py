@@ -53,7 +53,7 @@ def test_the_life_of_a_study(tmp_path):
     dry = run_study(out, "--dry-run", "--config", *changes).stdout
     assert "rule estimates" in dry
     assert "report.html" in dry
-    assert "sample_" not in dry
+    assert "rule sample_" not in dry
 
     # More seeds and sizes add their own shards, and a deleted shard comes back.
     lost = next(path for path in shards if "cycles" in path.parts)

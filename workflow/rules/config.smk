@@ -1,4 +1,4 @@
-"""The study: a preset under the settings of --configfile and --config."""
+# The study: a preset under the settings of --configfile and --config.
 
 import sys
 

@@ -1,4 +1,4 @@
-"""Merging the shards of each point."""
+# Merging the shards of each point.
 
 import os
 import shlex

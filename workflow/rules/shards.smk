@@ -1,7 +1,5 @@
-"""Sampling: one rule for each part of the study.
-
-A job computes some of the part's (problem, law, z, N or length, seed) points, a shard for each.
-"""
+# Sampling: one rule for each part of the study. A job computes some of the part's
+# (problem, law, z, N or length, seed) points, and stores a shard for each.
 
 from rrgmatch.study.plan.tasks import PARTS
 

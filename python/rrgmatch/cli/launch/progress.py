@@ -3,6 +3,7 @@
 import re
 import sys
 from pathlib import Path
+from typing import Never
 
 from tqdm import tqdm
 
@@ -21,7 +22,7 @@ class Progress:
         self.lines: list[str] = []
         self.failed_logs: list[Path] = []
         self.finished = False
-        self._bar: tqdm[None] | None = None
+        self._bar: tqdm[Never] | None = None
         self._tenths = 0
 
     def read(self, line: str) -> None:

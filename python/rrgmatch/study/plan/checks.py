@@ -11,7 +11,7 @@ from rrgmatch.study.config.schema import ConfigError
 from rrgmatch.study.plan.samplers import predict
 from rrgmatch.study.plan.tasks import PARTS, Task
 
-_KEY_OF_ARGUMENT = {"length": "lengths", "n": "sizes", "problem": "problems"}
+_KEY_OF_ARGUMENT = {"length": "lengths", "problem": "problems"}
 _PERFECT = ("mp", GAP)
 """The observables that need an even N, and whose expansion has half-integer powers."""
 

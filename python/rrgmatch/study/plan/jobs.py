@@ -13,7 +13,7 @@ MAX_SHARDS_PER_JOB = 500
 PROCESS_MB = 400
 """Two Snakemake processes and an interpreter with NumPy, as in a SLURM job."""
 TIME_MARGIN = 3
-MEMORY_MARGIN = 1.25
+MEMORY_MARGIN = 1.5
 START_MINUTES = 3
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from rrgmatch.model.tally import Tally
-from rrgmatch.sampling import cost, cycles, population, swaps
+from rrgmatch.sampling import cost, cycles, dynamics, population, swaps
 from rrgmatch.study.plan.tasks import PARTS, Shard, Task
 
 
@@ -22,16 +22,22 @@ class Sampler:
 
 SAMPLERS = {
     "cost": Sampler(
-        cost.sample_cost, cost.cost_resources, ("problem", "z", "n", "effort", "method"), 2
+        cost.sample_cost,
+        cost.cost_resources,
+        ("problem", "z", "n", "effort", "method"),
+        cost.MIN_SAMPLES,
     ),
     "population": Sampler(
         population.sample_population,
         population.population_resources,
         ("problem", "z", "n", "effort"),
-        2,
+        dynamics.MIN_SWEEPS,
     ),
     "cycle": Sampler(
-        cycles.sample_cycle, cycles.cycle_resources, ("problem", "z", "length", "n", "effort"), 2
+        cycles.sample_cycle,
+        cycles.cycle_resources,
+        ("problem", "z", "length", "n", "effort"),
+        dynamics.MIN_SWEEPS,
     ),
     "swaps": Sampler(
         swaps.sample_swaps, swaps.swaps_resources, ("problem", "z", "n", "length", "effort"), 2

@@ -1,0 +1,50 @@
+# Under an hour on two cores, most of it spent on the finite-size fits. Keys: docs/workflow.md.
+
+finite_size:
+  problems: [mp, ap, fmp, lmp, gap]
+  z: [3, 4]
+  sizes: [16, 20, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 1024]
+  samples: {gap: 4e6/n, default: 2e6/n} # about the same time at every size
+  seeds:
+    mp: 3 # its coefficients are sharper as fmp plus gap
+    lmp: 4
+    n<=256: 9
+    default: 5
+
+large_z:
+  problems: [mp, lmp]
+  z: 3..15
+  sizes: 4096
+  samples: 128
+
+complete:
+  problems: [mp, ap, fmp, lmp, gap]
+  sizes: [8, 12, 16, 24, 32, 48, 64, 96]
+  samples: 8e6/n^2
+
+population:
+  problems: [mp, lmp]
+  z: 3..15
+  size: 1e6
+  sweeps: 100
+  seeds: {z<=4: 4, default: 1}
+
+cycles:
+  problems: [mp, fmp, lmp]
+  z: [3, 4, 5, 6, 8, 10, 15]
+  lengths:
+    mp: {z=3: 3..15, z=4: 3..10, default: [3, 5]}
+    fmp: {z=3: 3..10, default: []}
+    lmp: {z=3: 3..10, default: 3}
+  size: 2e5
+  sweeps: 200
+
+swaps:
+  problems: mp
+  z: [3, 4]
+  lengths: 3..5
+  sizes: [32, 64, 128]
+  samples: 1e4
+
+jobs:
+  minutes: 0.75
