@@ -47,7 +47,7 @@ swaps: # cycle terms from edge swaps on real graphs
   z: [3, 4]
   lengths: 3..5
   sizes: [32, 64, 128]
-  samples: 1e4
+  samples: {z=3: 6e4, default: 2e4}
 
 fit:
   min_size: 16

@@ -49,8 +49,8 @@ swaps:
   z: [3, 4]
   lengths: 3..5
   sizes: [32, 64, 128, 256, 512]
-  samples: 1e6
-  seeds: 4
+  samples: 4e6
+  seeds: 8
 
 fit:
   min_size: 32

@@ -44,7 +44,7 @@ swaps:
   z: [3, 4]
   lengths: 3..5
   sizes: [32, 64, 128]
-  samples: 1e4
+  samples: {z=3: 2e5, default: 6e4}
 
 jobs:
   minutes: 0.75

@@ -40,7 +40,10 @@ SAMPLERS = {
         dynamics.MIN_SWEEPS,
     ),
     "swaps": Sampler(
-        swaps.sample_swaps, swaps.swaps_resources, ("problem", "z", "n", "length", "effort"), 2
+        swaps.sample_swaps,
+        swaps.swaps_resources,
+        ("problem", "z", "n", "length", "effort"),
+        swaps.MIN_SAMPLES,
     ),
 }
 
