@@ -30,10 +30,11 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS cpp/*.cpp)
 file(GLOB_RECURSE kernels CONFIGURE_DEPENDS cpp/*.simd.cpp)
 list(FILTER sources EXCLUDE REGEX "\\.simd\\.cpp$")
 
-# Glue and the rare integer fallback gain nothing from -O3, which would triple the build time.
+# Glue gains nothing from -O3, and the integer fallback little; both would build far more slowly.
 set(cold ${sources})
-list(FILTER cold INCLUDE REGEX "/cpp/bindings/[^/]*$|/lemon_integer\\.cpp$")
+list(FILTER cold INCLUDE REGEX "/cpp/bindings/[^/]*$")
 set_source_files_properties(${cold} PROPERTIES COMPILE_OPTIONS -Os)
+set_source_files_properties(cpp/matching/lemon_integer.cpp PROPERTIES COMPILE_OPTIONS -O2)
 
 # Each *.simd.cpp is compiled once per instruction set; cpp/runtime/isa.hpp picks one at run time.
 pybind11_add_module(_core NO_EXTRAS ${sources} ${kernels})

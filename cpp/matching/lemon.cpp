@@ -18,8 +18,10 @@ bool solve_in_doubles(const Graph& graph, const double* weights, bool fractional
   }
   double largest_dual = 0, scale = 0;
   const auto on_dual = [&](double y) { largest_dual = std::max(largest_dual, std::abs(y)); };
-  if (!(fractional ? run_lemon<true>(graph.n(), graph.edges(), gains, cover, on_dual)
-                   : run_lemon<false>(graph.n(), graph.edges(), gains, cover, on_dual))) {
+  if (!(fractional ? run_lemon<lemon::MaxWeightedPerfectFractionalMatching>(
+                         graph.n(), graph.edges(), gains, cover, on_dual)
+                   : run_lemon<lemon::MaxWeightedPerfectMatching>(graph.n(), graph.edges(), gains,
+                                                                  cover, on_dual))) {
     return false;
   }
   for (const int e : cover) scale += std::abs(weights[e]);

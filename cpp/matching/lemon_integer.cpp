@@ -1,4 +1,3 @@
-// Both problems become a perfect matching on two copies of the vertices, v and v' = n + v.
 #include <climits>
 #include <stdexcept>
 
@@ -26,45 +25,44 @@ BitRange bit_range(const double* weights, int m) {
   return range.top == INT_MIN ? BitRange{0, 0} : range;
 }
 
-int bit_width(int n) { return 32 - __builtin_clz(unsigned(n) | 1); }
-
-// Fractional: edge (u, v) becomes (u, v') and (v, u'), each standing for one half of it.
-// Matching: it becomes (u, v) and (u', v'), and each v is joined to v' at a price above any total,
-// so the optimum leaves out as few vertices as it can.
+// Each edge gains a bonus above any total, less its weight, so the heaviest matching has as many
+// edges as it can. A fractional problem is the matching of two copies of the vertices, in which
+// (u, v') and (v, u') each stand for one half of the edge (u, v).
 template <int Limbs>
-void solve_doubled(const Graph& graph, const double* weights, bool fractional, BitRange range,
-                   Cover& cover) {
+void solve_with_bonus(const Graph& graph, const double* weights, bool fractional, int unit,
+                      int bonus_bits, Cover& cover) {
   using Number = WideInteger<Limbs>;
-  const int n = graph.n();
+  const int n = graph.n(), copies = fractional ? 2 : 1, shift = fractional ? n : 0;
+  const Number bonus = Number::from_double(1, -bonus_bits);
   std::vector<Edge> edges;
   std::vector<Number> gains;
   for (int e = 0; e < graph.m(); ++e) {
     const auto [u, v] = graph.edges()[e];
-    edges.push_back({u, fractional ? n + v : v});
-    edges.push_back({fractional ? v : n + u, fractional ? n + u : n + v});
-    gains.insert(gains.end(), 2, (u == v ? 2 : 1) * Number::from_double(-weights[e], range.unit));
+    edges.push_back({u, shift + v});
+    if (fractional) edges.push_back({v, shift + u});
+    const Number weight = (u == v ? 2 : 1) * Number::from_double(weights[e], unit);
+    gains.insert(gains.end(), copies, bonus - weight);
   }
-  const Number price = Number::from_double(1, range.unit - range.top - bit_width(n) - 1);
-  for (int v = 0; !fractional && v < n; ++v) {
-    edges.push_back({v, n + v});
-    gains.push_back(-price);
-  }
-  if (!run_lemon<false>(2 * n, edges, gains, cover, [](const Number&) {})) {
-    throw std::invalid_argument(
-        "the fractional problem is infeasible: no occupations sum to 1 at every vertex");
-  }
+  run_lemon<lemon::MaxWeightedMatching>(copies * n, edges, gains, cover, [](const Number&) {});
   cover.resize(n);
-  for (int& e : cover) e = e < 2 * graph.m() ? e / 2 : kNone;
+  for (int& e : cover) {
+    if (e != kNone) {
+      e /= copies;
+    } else if (fractional) {
+      throw std::invalid_argument(
+          "the fractional problem is infeasible: no occupations sum to 1 at every vertex");
+    }
+  }
 }
 
 }  // namespace
 
 void solve_in_integers(const Graph& graph, const double* weights, bool fractional, Cover& cover) {
   const BitRange range = bit_range(weights, graph.m());
-  // The price of a vertex left out is n weights, a dual at most n prices; LEMON scales by 4.
-  const int bits = range.top - range.unit + 2 * bit_width(graph.n()) + 10;
-  if (bits <= 3 * 64) return solve_doubled<3>(graph, weights, fractional, range, cover);
-  solve_doubled<34>(graph, weights, fractional, range, cover);  // doubles span 2098 bits
+  const int bonus_bits = range.top - range.unit + (32 - __builtin_clz(unsigned(graph.n()) | 1)) + 2;
+  // LEMON scales gains by 4 and adds a few duals of that size. Doubles span at most 2098 bits.
+  const auto solve = bonus_bits + 8 <= 128 ? solve_with_bonus<2> : solve_with_bonus<34>;
+  solve(graph, weights, fractional, range.unit, bonus_bits, cover);
 }
 
 }  // namespace rrg

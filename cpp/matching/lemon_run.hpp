@@ -1,9 +1,10 @@
-// One run of a LEMON perfect-matching algorithm, for any number type.
+// One run of a LEMON matching algorithm, for any number type.
 #pragma once
 
 #include <lemon/matching.h>
 #include <lemon/smart_graph.h>
 
+#include <type_traits>
 #include <vector>
 
 #include "matching/cover.hpp"
@@ -26,17 +27,13 @@ struct GainMap {
   }
 };
 
-// Returns false if no perfect cover exists. Otherwise fills `cover` and hands each vertex's dual
-// value to `on_dual`. The fractional algorithm counts a full self-loop as half an edge, so its gain
-// must be doubled; the other one ignores self-loops.
-template <bool Fractional, class Number, class OnDual>
+// Returns false if the algorithm demands a perfect cover and none exists. Otherwise fills `cover`
+// and hands each vertex's dual value to `on_dual`. The fractional algorithm counts a full self-loop
+// as half an edge, so a loop's gain must be doubled.
+template <template <class, class> class Algorithm, class Number, class OnDual>
 bool run_lemon(int n, const std::vector<Edge>& edges, const std::vector<Number>& gains,
                Cover& cover, OnDual on_dual) {
   using lemon::SmartGraph;
-  using Algorithm =
-      std::conditional_t<Fractional,
-                         lemon::MaxWeightedPerfectFractionalMatching<SmartGraph, GainMap<Number>>,
-                         lemon::MaxWeightedPerfectMatching<SmartGraph, GainMap<Number>>>;
   SmartGraph graph;
   graph.reserveNode(n);
   graph.reserveEdge(int(edges.size()));
@@ -44,15 +41,21 @@ bool run_lemon(int n, const std::vector<Edge>& edges, const std::vector<Number>&
   for (const auto [u, v] : edges) graph.addEdge(graph.nodeFromId(u), graph.nodeFromId(v));
 
   const GainMap<Number> map{gains.data()};
-  Algorithm algorithm(graph, map);
-  bool perfect = false;
+  Algorithm<SmartGraph, GainMap<Number>> algorithm(graph, map);
+  bool solved = true;
   // LEMON opens nested blossoms by recursion, up to n/2 calls deep.
-  with_stack(Fractional ? 0 : size_t(n) * (256 + 4 * sizeof(Number)),
-             [&] { perfect = algorithm.run(); });
-  if (!perfect) return false;
+  with_stack(size_t(n) * (256 + 4 * sizeof(Number)), [&] {
+    if constexpr (std::is_void_v<decltype(algorithm.run())>) {
+      algorithm.run();
+    } else {
+      solved = algorithm.run();
+    }
+  });
+  if (!solved) return false;
   cover.resize(n);
   for (int v = 0; v < n; ++v) {
-    cover[v] = graph.id(SmartGraph::Edge(algorithm.matching(graph.nodeFromId(v))));
+    const SmartGraph::Arc arc = algorithm.matching(graph.nodeFromId(v));
+    cover[v] = arc == lemon::INVALID ? kNone : graph.id(SmartGraph::Edge(arc));
     on_dual(algorithm.nodeValue(graph.nodeFromId(v)));
   }
   return true;

@@ -40,12 +40,15 @@ struct WideInteger {
     }
     return *this;
   }
-  WideInteger operator-() const {
-    WideInteger inverse;
-    for (int i = 0; i < Limbs; ++i) inverse.limb[i] = ~limb[i];
-    return inverse += 1;
+  WideInteger operator-() const { return WideInteger() -= *this; }
+  WideInteger& operator-=(const WideInteger& other) {
+    bool borrow = false;
+    for (int i = 0; i < Limbs; ++i) {
+      const bool first = __builtin_sub_overflow(limb[i], other.limb[i], &limb[i]);
+      borrow = __builtin_sub_overflow(limb[i], uint64_t(borrow), &limb[i]) | first;
+    }
+    return *this;
   }
-  WideInteger& operator-=(const WideInteger& other) { return *this += -other; }
   friend WideInteger operator+(WideInteger a, const WideInteger& b) { return a += b; }
   friend WideInteger operator-(WideInteger a, const WideInteger& b) { return a -= b; }
 
