@@ -1,9 +1,14 @@
 """One call per physical quantity, with a choice of method."""
 
+from rrgmatch import theory
+from rrgmatch.model.arguments import choice, whole_number
 from rrgmatch.model.estimate import Estimate
 from rrgmatch.model.laws import Law
 from rrgmatch.model.problems import Problem
 from rrgmatch.sampling.cost import sample_cost
+from rrgmatch.sampling.cycles import sample_cycle
+from rrgmatch.sampling.population import sample_population
+from rrgmatch.sampling.swaps import swaps_cycle_term
 
 
 def average_cost(
@@ -45,3 +50,101 @@ def average_cost(
     """
     tally = sample_cost(problem, z, n, samples, method, engine, seed=seed, law=law, threads=threads)
     return tally.estimate("cost")
+
+
+def cavity_cost(
+    problem: str | Problem,
+    z: float,
+    method: str = "exact",
+    *,
+    seed: int = 1,
+    size: int = 1_000_000,
+    sweeps: int = 500,
+    law: str | Law = "exponential",
+    threads: int = 1,
+) -> Estimate:
+    """Return E_z, the average optimal cost as N → ∞.
+
+    Parameters
+    ----------
+    problem : {"mp", "ap", "fmp", "lmp"}
+        The first three share one value.
+    z : int
+        At least 3. The exact method also takes ``math.inf``.
+    method : {"exact", "population"}
+        Solve the cavity equation on a grid, or sample it.
+    seed, size, sweeps, threads : int
+        For the population: its stream, its fields, the measured updates of each, and the threads.
+    law : {"exponential", "uniform"}
+
+    Examples
+    --------
+    >>> round(cavity_cost("mp", 3).value, 9)
+    0.837902861
+    """
+    if choice("method", method, ("exact", "population")) == "exact":
+        return theory.cavity_cost(problem, z, law)
+    z = whole_number("z", z, 3)
+    tally = sample_population(problem, z, size, sweeps, seed=seed, law=law, threads=threads)
+    return tally.estimate("cost")
+
+
+def cycle_term(
+    problem: str | Problem,
+    z: float,
+    length: int,
+    method: str = "exact",
+    *,
+    seed: int = 1,
+    size: int = 200_000,
+    sweeps: int = 500,
+    samples: int = 500_000,
+    law: str | Law = "exponential",
+    threads: int = 1,
+) -> Estimate:
+    """Return what the cycles of one length add to the coefficient of 1/N: the paper's Table 2.
+
+    Parameters
+    ----------
+    problem : {"mp", "ap", "fmp", "lmp"}
+    z : int
+        At least 3. The exact method also takes ``math.inf``.
+    length : int
+        At least 3.
+    method : {"exact", "population", "swaps"}
+        The operator formula, the paper's cavity estimate, or edge swaps on real graphs
+        extrapolated in N.
+    seed, threads : int
+        For the two sampled methods.
+    size, sweeps : int
+        For the population, as in `cavity_cost`.
+    samples : int
+        For swaps: the instances solved at each of two sizes.
+    law : {"exponential", "uniform"}
+
+    Examples
+    --------
+    >>> round(cycle_term("mp", 3, 3).value, 5)
+    0.40661
+    """
+    method = choice("method", method, ("exact", "population", "swaps"))
+    if method == "exact":
+        return theory.cycle_term(problem, z, length, law)
+    z = whole_number("z", z, 3)
+    if method == "swaps":
+        return swaps_cycle_term(
+            problem, z, length, samples=samples, seed=seed, law=law, threads=threads
+        )
+    tally = sample_cycle(problem, z, length, size, sweeps, seed=seed, law=law, threads=threads)
+    return tally.estimate("cycle_term")
+
+
+def cycle_sum(problem: str | Problem, z: float, *, law: str | Law = "exponential") -> Estimate:
+    """Return the exact sum of `cycle_term` over all lengths. `z` may be ``math.inf``.
+
+    Examples
+    --------
+    >>> round(cycle_sum("fmp", 3).value, 6)
+    -0.030965
+    """
+    return theory.cycle_sum(problem, z, law)
