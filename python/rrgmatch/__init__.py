@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from rrgmatch.instances.files import read_graph
     from rrgmatch.instances.graphs import random_regular_graph
     from rrgmatch.instances.solve import Matching, solve, solve_batch
     from rrgmatch.methods import average_cost, cavity_cost, cycle_sum, cycle_term
@@ -20,6 +21,7 @@ __all__ = [
     "cycle_sum",
     "cycle_term",
     "random_regular_graph",
+    "read_graph",
     "solve",
     "solve_batch",
 ]
@@ -28,6 +30,7 @@ _HOMES = {
     "Estimate": "model.estimate",
     "Matching": "instances.solve",
     "random_regular_graph": "instances.graphs",
+    "read_graph": "instances.files",
     "solve": "instances.solve",
     "solve_batch": "instances.solve",
 }

@@ -1,5 +1,6 @@
 """From a user's arrays to a checked instance that the core can take."""
 
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -110,6 +111,17 @@ def _check_loops(problem: Problem, ends: NDArray[np.int32], has_vertex_weights: 
         raise ValueError(f"edge {loops[0]} is a self-loop, which only the loopy problem allows")
 
 
+def check_no_isolated_vertex(
+    problem: Problem, edges: NDArray[np.integer], labels: Sequence[Hashable]
+) -> None:
+    """Name a vertex that no edge touches, which makes a fractional problem infeasible."""
+    touched = np.zeros(len(labels), dtype=bool)
+    touched[edges] = True
+    if not touched.all():
+        label = labels[int(touched.argmin())]
+        raise ValueError(f"the {problem.title} problem is infeasible: vertex {label!r} has no edge")
+
+
 def _without_isolated_vertices(problem: Problem, instance: Instance) -> Instance:
     """Spare the core the vertices that no edge touches: no matching can cover them."""
     touched = np.zeros(instance.n, dtype=bool)
@@ -117,8 +129,6 @@ def _without_isolated_vertices(problem: Problem, instance: Instance) -> Instance
     if touched.all():
         return instance
     if problem.fractional:
-        raise ValueError(
-            f"the {problem.title} problem is infeasible: vertex {touched.argmin()} has no edge"
-        )
+        check_no_isolated_vertex(problem, instance.edges, range(instance.n))
     index = np.cumsum(touched, dtype=np.int32) - 1
     return replace(instance, n=int(touched.sum()), edges=index[instance.edges])
