@@ -6,10 +6,9 @@ import sys
 import networkx as nx
 import numpy as np
 import pytest
+import rrgmatch as rm
 from scipy import sparse
 from scipy.optimize import linear_sum_assignment
-
-import rrgmatch as rm
 
 SQUARE = np.array([[0, 1, 0, 5], [1, 0, 5, 0], [0, 5, 0, 2], [5, 0, 2, 0]])
 

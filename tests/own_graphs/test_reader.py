@@ -5,7 +5,6 @@ import tracemalloc
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-
 from rrgmatch import read_graph
 from rrgmatch.instances.files import text
 from rrgmatch.instances.files.dimacs import parse_dimacs

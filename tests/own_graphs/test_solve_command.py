@@ -6,7 +6,6 @@ import subprocess
 import sys
 
 import pytest
-
 from rrgmatch.cli.main import main
 
 TRIANGLE = "Rome Pisa 1\nPisa Forlì 2\nForlì Rome 4\nForlì Forlì 0.5\n"

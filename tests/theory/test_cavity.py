@@ -6,10 +6,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from scipy.integrate import quad
-
 from rrgmatch import theory
 from rrgmatch.model.laws import LAWS, Law
+from scipy.integrate import quad
 
 REFERENCE = list(csv.DictReader(Path(__file__).with_name("reference.csv").read_text().splitlines()))
 DRAWS = {"exponential": np.random.Generator.exponential, "uniform": np.random.Generator.random}

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 import pytest
-
 from rrgmatch import theory
 from rrgmatch.model.laws import LAWS
 from rrgmatch.theory import resolution

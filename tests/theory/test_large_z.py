@@ -4,9 +4,8 @@ import math
 
 import numpy as np
 import pytest
-from scipy.special import zeta
-
 from rrgmatch import theory
+from scipy.special import zeta
 
 
 @pytest.mark.parametrize(

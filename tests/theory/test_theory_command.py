@@ -1,7 +1,6 @@
 """`rrgmatch theory`."""
 
 import pytest
-
 from rrgmatch import theory
 from rrgmatch.cli.main import main
 
