@@ -9,7 +9,7 @@ from rrgmatch.study.config.files import read_settings
 from rrgmatch.study.config.resolve import resolve_config
 
 TINY = Path(__file__).with_suffix(".yaml")
-AWKWARD_NAME = 'résultats d\'été "1" $HOME `x` {y} 5%'
+AWKWARD_NAME = 'résultats d\'été "1" $HOME `x` 5%'
 RRGMATCH = (sys.executable, "-m", "rrgmatch")
 
 

@@ -32,7 +32,7 @@ def queue(*options):
 def test_a_study_survives_a_cancelled_job_and_equals_a_local_run(tmp_path):
     # Jobs are cancelled here: make sure that the cluster is the test's own.
     assert "ClusterName=rrgmatch" in Path(os.environ["SLURM_CONF"]).read_text()
-    out, local = tmp_path / "résultats d'été {1}", tmp_path / "local"
+    out, local = tmp_path / "résultats d'été (1)", tmp_path / "local"
     slurm = ("--slurm", "--partition", "test", *POLLING)
     with subprocess.Popen(run_command(out, *slurm, *STUDY, "jobs.threads=2")) as run:
         try:

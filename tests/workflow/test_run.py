@@ -105,9 +105,14 @@ def test_a_lock_from_another_host_is_kept_and_the_remedy_named(tmp_path):
 
 @pytest.mark.parametrize("name", ["it's $HOME", "'\"", "a\\b", "%j", "two\nlines"])
 def test_a_name_that_snakemake_would_misquote_is_refused_for_slurm(tmp_path, name):
-    check_slurm_folder(tmp_path / 'été "1" $HOME {y} 5%')
+    check_slurm_folder(tmp_path / 'été "1" $HOME 5%')
     with pytest.raises(ValueError, match="cannot be passed to SLURM"):
         check_slurm_folder(tmp_path / name)
+
+
+def test_braces_in_the_folder_are_refused(tmp_path, capsys):
+    assert main(["run", "--out", str(tmp_path / "{1}"), "--dry-run"]) == 2
+    assert "out: Snakemake reads braces" in capsys.readouterr().err
 
 
 def test_a_failed_job_shows_its_cause(tmp_path):

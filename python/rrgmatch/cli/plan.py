@@ -22,7 +22,7 @@ def run(args: argparse.Namespace) -> int:
     shards = plan_shards(config)
     print(f"Preset {config['preset']}\n")
     print(budget_table(pack_jobs(shards, **config["jobs"])))
-    inventory = take_inventory(Path(config["out"]), shards)
+    inventory = take_inventory(Path(config["out"]).expanduser(), shards)
     inventory.require_sound()
     if inventory.results:
         print(f"\nIn {config['out']}: {describe_work(shards, inventory.missing)}")

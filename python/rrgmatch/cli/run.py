@@ -24,10 +24,12 @@ def run(args: argparse.Namespace) -> int:
     from rrgmatch.cli.launch.command import check_slurm_folder, executor_arguments, study_arguments
     from rrgmatch.cli.launch.lock import claim_folder
     from rrgmatch.cli.launch.process import run_snakemake
+    from rrgmatch.study.shards.schedule import check_folder
 
     config = chosen_config(args)
     executor = executor_arguments(args.slurm, args.profile, args.partition, args.account)
     out = Path(config["out"]).expanduser()
+    check_folder(out)
     if args.slurm:
         check_slurm_folder(out)
     _announce(config, out)

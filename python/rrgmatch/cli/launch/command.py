@@ -1,7 +1,7 @@
 """Snakemake's arguments.
 
-Snakemake runs inside the output folder with `out` set to ".", so that the folder's name, whatever
-it holds, is in no file pattern.
+Snakemake runs inside the output folder with `out` set to ".", so that the folder's name is in no
+rule's command, and the folder can be moved.
 """
 
 import hashlib

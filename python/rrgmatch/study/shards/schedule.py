@@ -18,14 +18,21 @@ from rrgmatch.study.shards.inventory import take_inventory
 from rrgmatch.study.shards.records import current_serial, record_path
 
 
+def check_folder(out: Path) -> None:
+    """Refuse an output folder that Snakemake would take for a pattern."""
+    if {*"{}"} & {*str(out.resolve())}:
+        raise ConfigError(
+            f"out: Snakemake reads braces as wildcards; avoid them in {out.resolve()}"
+        )
+
+
 class Schedule:
     """A study's jobs, set against its output folder."""
 
     def __init__(self, settings: Mapping[str, Any]) -> None:
         self.config = resolve_config(settings)
-        self.out = Path(self.config["out"])
-        if set("{}") & set(str(self.out)):
-            raise ConfigError("out: Snakemake reads braces as wildcards; use `rrgmatch run --out`")
+        self.out = Path(self.config["out"]).expanduser()
+        check_folder(self.out)
         self.shards = plan_shards(self.config)
         jobs = self.config["jobs"]
         self.jobs = {j.name: j for j in pack_jobs(self.shards, jobs["minutes"], jobs["threads"])}
