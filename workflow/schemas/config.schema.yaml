@@ -5,7 +5,7 @@ additionalProperties: false
 properties:
   preset:
     description: The study that the other keys modify.
-    enum: [quick, standard, paper]
+    enum: [quick, standard, upsilon, paper]
     default: quick
   out:
     description: The output folder.
