@@ -9,7 +9,7 @@ namespace rrg {
 
 class Budget {
  public:
-  explicit Budget(const Graph& graph) : left_(100 * (int64_t(graph.n()) + graph.m()) + 10'000) {}
+  explicit Budget(const Graph& graph) : left_(40 * (int64_t(graph.n()) + graph.m()) + 10'000) {}
 
   // Returns false once the budget is spent.
   bool spend(int64_t steps) {

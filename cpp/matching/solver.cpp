@@ -10,8 +10,11 @@
 namespace rrg {
 namespace {
 
-// Fewer draws than this do not repay the sweeps.
-constexpr int kLeastBlock = 6;
+// Sweeps cost the same for one draw as for kLanes, while a search without them grows faster than
+// the graph. So the larger the graph, the fewer draws repay them.
+bool sweeps_pay(const Graph& graph, int draws) {
+  return draws >= 6 || int64_t(draws) * graph.n() >= 100'000;
+}
 
 // The map w = 2 origin + unit q onto the fixed-point weights q. Judged on the first vertices, it
 // brings a vertex's cheapest edge to about 1/2, as in the ensembles.
@@ -53,6 +56,12 @@ int warm_start_depth(const Graph& graph) {
 }
 
 double Solver::solve(const Graph& graph, const double* weights) {
+  double total;
+  solve_block(graph, weights, 1, &total);
+  return total;
+}
+
+double Solver::solve_cold(const Graph& graph, const double* weights) {
   y_.resize(graph.n());
   for (int v = 0; engine_ == Engine::automatic && v < graph.n(); ++v) {
     y_[v] = cheapest_at(graph, weights, v) / 2;
@@ -69,8 +78,8 @@ double Solver::solve(const Graph& graph, const double* weights, const std::vecto
 
 void Solver::solve_block(const Graph& graph, const double* weights, int count, double* totals) {
   const size_t m = graph.m();
-  if (engine_ == Engine::lemon || count < kLeastBlock) {
-    for (int lane = 0; lane < count; ++lane) totals[lane] = solve(graph, weights + lane * m);
+  if (engine_ == Engine::lemon || !sweeps_pay(graph, count)) {
+    for (int lane = 0; lane < count; ++lane) totals[lane] = solve_cold(graph, weights + lane * m);
     return;
   }
   min_sum_.bind(graph);

@@ -36,6 +36,7 @@ class Solver {
   int64_t fallbacks() const { return fallbacks_; }
 
  private:
+  double solve_cold(const Graph& graph, const double* weights);
   double finish(const Graph& graph, const double* weights);
   bool search(const Graph& graph, const double* weights);
 
