@@ -6,6 +6,7 @@ error would not cover a term just too small to be seen. The most precise settled
 its fit-range error is the largest shift to a neighbouring fit.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from rrgmatch.study.fits.forms import Form
@@ -24,24 +25,23 @@ class Extrapolation:
     refusal: str = ""
 
     def fit_range_error(self, power: float) -> float:
-        """Return the largest shift of a coefficient from the chosen fit to a neighbour."""
+        """Return the largest shift of a coefficient from the chosen fit to a neighbour.
+
+        Part of a shift is noise. Taking that off would cost coverage where the drift is slow.
+        """
         if self.chosen is None:
             raise ValueError(self.refusal)
         centre = self.chosen.estimate(power).value
         return max(abs(fit.estimate(power).value - centre) for fit in self._neighbours(self.chosen))
 
-    def _neighbours(self, chosen: Fit) -> list[Fit]:
+    def _neighbours(self, chosen: Fit) -> Iterator[Fit]:
         """One term fewer or more; the smallest sizes dropped, one at least, until it doubles."""
-        terms = len(chosen.powers)
-        same_sizes = [fit for fit in self.fits if fit.min_size == chosen.min_size]
-        fewer_sizes = [
-            fit for fit in self.fits if len(fit.powers) == terms and fit.min_size > chosen.min_size
-        ]
-        return [
-            *(fit for fit in same_sizes if abs(len(fit.powers) - terms) == 1),
-            *fewer_sizes[:1],
-            *(fit for fit in fewer_sizes[1:] if fit.min_size <= 2 * chosen.min_size and fit.dof),
-        ]
+        for fit in self.fits:
+            added = len(fit.powers) - len(chosen.powers)
+            dropped = chosen.dof - fit.dof - added
+            near = dropped == 1 or chosen.min_size < fit.min_size <= 2 * chosen.min_size
+            if (abs(added) == 1 and dropped == 0) or (added == 0 and near):
+                yield fit
 
 
 def extrapolate(series: Series, form: Form, order: int) -> Extrapolation:
@@ -73,9 +73,9 @@ def extrapolate(series: Series, form: Form, order: int) -> Extrapolation:
         fit_powers(part, powers)
         for powers in map(form.powers, range(guarded.stop + 1))
         for part in ranges
-        if len(part) >= len(powers)
+        if len(part) > len(powers)
     )
-    candidates = [fit for fit in fits if fit.dof and len(fit.powers) - len(form.leading) in guarded]
+    candidates = [fit for fit in fits if len(fit.powers) - len(form.leading) in guarded]
     if not candidates:
         needed = len(form.leading) + 2
         return Extrapolation(fits, refusal=f"no fit: {len(series)} sizes, and it needs {needed}")

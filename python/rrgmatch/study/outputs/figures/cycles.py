@@ -24,7 +24,6 @@ def _by_length(ax: Axes, study: StudyFolder, problem: str, symbol: str, legend: 
         sizes = np.exp(CubicSpline(np.log(lengths), np.log(abs(terms)))(np.log(fine)))
         label = rf"exact, {name} $\ell$"
         ax.plot(fine, np.sign(terms[0]) * sizes, line, color=style.BLUE, label=label)
-    low, high = ax.get_ylim()
     for method, shift, mark, label in (
         ("population", 0, style.CAVITY, "population dynamics"),
         ("swaps", 0.2, style.GRAPHS, "edge swaps"),
@@ -32,8 +31,7 @@ def _by_length(ax: Axes, study: StudyFolder, problem: str, symbol: str, legend: 
         sampled = _terms(study, problem, method)
         style.points(ax, sampled["length"] + shift, sampled["value"], sampled["error"], mark, label)
     ax.axhline(0, color=style.GREY, linewidth=0.4)
-    margin = 0.1 * (high - low)
-    ax.set(xlim=(2.4, 15.6), xticks=range(3, 16, 2), ylim=(low - margin, high + margin))
+    ax.set(xlim=(2.4, 15.6), xticks=range(3, 16, 2))
     style.finish(ax, r"$\ell$", rf"$\bar n_\ell(3)\,{symbol}_\ell(3)$", legend)
 
 

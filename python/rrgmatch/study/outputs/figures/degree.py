@@ -19,7 +19,7 @@ def _against_inverse_z(
     exact, cavity = select(table, method=EXACT), select(table, method="population")
     style.smooth_line(ax, 1 / exact["z"], exact["value"], labels[0])
     style.points(ax, 1 / cavity["z"], cavity["value"], cavity["error"], style.CAVITY, labels[1])
-    x = 1 / on_graphs["z"] + 0.004
+    x = 1 / on_graphs["z"] + 0.003
     style.points(ax, x, on_graphs["value"], on_graphs["error"], style.GRAPHS, labels[2])
     ax.set_xlim(0, 0.349)
 
@@ -57,11 +57,11 @@ def odd_terms(ax: Axes, study: StudyFolder) -> None:
             _against_inverse_z(axes, shown, select(shown, method="swaps"), squares)
             label = r"$2I_\ell/\ell$" if length == 5 else ""
             axes.plot(0, limit, "D", color=style.PALETTE[1], clip_on=False, zorder=4, label=label)
-        height = study.values[Key("cycle_term", "mp", study.laws[0], 4, length)].value
-        ax.annotate(rf"$\ell={length}$", (0.25, height), (8, -8), textcoords="offset points")
+        height = study.values[Key("cycle_term", "mp", study.laws[0], 5, length)].value
+        ax.annotate(rf"$\ell={length}$", (0.2, height), (-24, 5), textcoords="offset points")
     small.set_xlim(0, 0.11)
     small.set_ylim(0, 1.2 * small.get_ylim()[1])
-    ax.set_ylim(0, 1.3 * ax.get_ylim()[1])
+    ax.set_ylim(0, 1.45 * study.values[Key("cycle_term", "mp", study.laws[0], 3, 3)].value)
     style.finish(ax, "$1/z$", r"$\bar n_\ell(z)\,\phi_\ell(z)$")
     ax.legend(loc="upper right", handlelength=1, handletextpad=0.4, borderaxespad=0.3)
 
@@ -84,7 +84,9 @@ def self_loops(ax: Axes, study: StudyFolder) -> None:
         _against_inverse_z(axes, table, table.iloc[:0])
         slope = study.values[Key(f"{quantity}_1/z", "lmp", study.laws[0])].value
         axes.set_ylim(0, 1.1 * axes.get_ylim()[1])
-        axes.axline((0, 0), slope=slope, color=style.GREY, linestyle=":", label="order $1/z$")
+        axes.plot([0, 0.14], [0, 0.14 * slope], ":", color=style.GREY, label="order $1/z$")
+    for line in small.lines:
+        line.set_markersize(2.5)
     style.finish(ax, "$1/z$", r"$\phi^{\mathrm{L}}_1(z)$", "upper left")
 
 

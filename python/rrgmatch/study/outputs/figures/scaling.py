@@ -21,27 +21,32 @@ def _sizes(study: StudyFolder, cost: Key) -> pd.DataFrame:
     return select(table, part="finite_size", z=cost.z)
 
 
-def _fit(study: StudyFolder, cost: Key) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """Return 1/N and N (E(N) - E_z) along the chosen fit, from N = ∞ to its smallest size."""
+def _fit(study: StudyFolder, cost: Key) -> NDArray[np.float64]:
+    """Return 1/N, N (E(N) - E_z) and its error along the chosen fit, down to its smallest size."""
     series = {"problem": cost.problem, "law": cost.law, "z": cost.z, "method": "cavity"}
     chosen = select(study.table("fits"), role="chosen", **series)
     if chosen.empty:
-        return np.empty(0), np.empty(0)
-    terms = select(study.table("fit_parameters"), role="chosen", **series).drop_duplicates("power")
+        return np.empty((3, 0))
+    cells = select(study.table("fit_parameters"), role="chosen", **series)
+    powers, coefficients = cells.drop_duplicates("power")[["power", "value"]].to_numpy().T
+    covariance = cells["covariance"].to_numpy().reshape(len(powers), -1)
     inverse = np.linspace(0, 1, 200) ** 2 / chosen["min_size"].iloc[0]
-    return inverse, inverse[:, None] ** (terms["power"].to_numpy() - 1) @ terms["value"].to_numpy()
+    terms = inverse[:, None] ** (powers - 1)
+    variance = np.einsum("ip,pq,iq->i", terms, covariance, terms)
+    return np.array([inverse, terms @ coefficients, np.sqrt(variance.clip(0))])
 
 
 def _scaled(
     ax: Axes, study: StudyFolder, cost: Key, power: float, mark: style.Mark, label: str
 ) -> None:
-    """Draw N (E(N) - E_z) against N^(-power), with the chosen fit."""
+    """Draw N (E(N) - E_z) against N^(-power), with the chosen fit and its statistical error."""
     table = _sizes(study, cost)
     n, excess = table["n"].astype(float), table["value"] - study.values[cost].value
     style.points(ax, n**-power, n * excess, n * table["error"], mark, label)
-    inverse, curve = _fit(study, cost)
-    if len(curve):
-        ax.plot(inverse**power, curve, color=mark["color"], linewidth=0.7)
+    inverse, curve, error = _fit(study, cost)
+    x, color = inverse**power, mark["color"]
+    ax.plot(x, curve, color=color, linewidth=0.7)
+    ax.fill_between(x, curve - error, curve + error, color=color, alpha=0.15, linewidth=0)
 
 
 def _intercept(ax: Axes, study: StudyFolder, key: Key, label: str) -> None:
@@ -74,7 +79,7 @@ def loopy_cost_against_size(ax: Axes, study: StudyFolder) -> None:
     cost = Key("cost", "lmp", study.laws[0], 3)
     table, limit = _sizes(study, cost), study.values[cost].value
     style.points(ax, 1 / table["n"], table["value"], table["error"], style.GRAPHS)
-    inverse, curve = _fit(study, cost)
+    inverse, curve, _ = _fit(study, cost)
     ax.plot(inverse, limit + inverse * curve, color=style.RED, linewidth=0.7)
     _intercept(ax, study, cost, "")
 

@@ -44,7 +44,7 @@ def drift(ax: Axes, study: StudyFolder) -> None:
     fits = select(study.table("fits"), problem=key.problem, law=key.law, z=3, method=key.method)
     quoted, exact = study.values[key], study.values[Key("cycle_sum", "fmp", key.law, 3)].value
     reach = 6 * quoted.error if quoted.known else np.inf
-    fits = fits[(fits["dof"] > 0) & (fits["coefficient_1_error"] < reach / 2)]
+    fits = fits[fits["coefficient_1_error"] < reach / 2]
     for k, powers in enumerate(sorted(set(fits["powers"]))[: len(style.PALETTE) - 1]):
         one = select(fits, powers=powers)
         mark = {"marker": "s^vo"[k], "color": (style.RED, *style.PALETTE[1:])[k], "markersize": 3}
@@ -53,9 +53,11 @@ def drift(ax: Axes, study: StudyFolder) -> None:
     if quoted.known:
         band = (quoted.value - quoted.error, quoted.value + quoted.error)
         ax.axhspan(*band, color="0.88", linewidth=0, label="quoted")
-        ax.set_ylim(min(quoted.value, exact) - 1.5 * reach, max(quoted.value, exact) + 1.5 * reach)
+        ax.set_ylim(min(quoted.value, exact) - reach, max(quoted.value, exact) + 1.3 * reach)
     if len(fits):
         ax.axhline(exact, color=style.BLUE, label="exact cycle sum")
         ax.set_xscale("log", base=2)
         ax.xaxis.set_major_formatter("{x:.0f}")
     style.finish(ax, "smallest $N$ in the fit", r"$E_3^{\mathrm{F},(1)}$")
+    if len(fits):
+        ax.legend(loc="upper center", ncols=2)

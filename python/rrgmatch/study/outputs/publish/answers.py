@@ -71,7 +71,7 @@ def error_bars(standard: StudyFolder, pooled: StudyFolder) -> Display:
         if row.where == "Table 1" and row.keys[0].method != EXACT:
             alone, both = (_first_known(study.values, row.keys[:2]) for study in (standard, pooled))
             over = [error / row.value.error for error in (both.statistical, both.error)]
-            cells = [f"{ratio:.2f}" if both.known else numbers.NOTHING for ratio in over]
+            cells = [f"{ratio:.3g}" if both.known else numbers.NOTHING for ratio in over]
             body.append([row.statement, row.text, *map(numbers.sampled, (alone, both)), *cells])
             body[-1].append(numbers.sigmas((both - row.value).sigmas))
             ratios += [over] * both.known

@@ -86,7 +86,7 @@ def chosen_fits(study: StudyFolder) -> Display:
 def drift(study: StudyFolder) -> Display:
     """The paper's form of fit as the smallest sizes are dropped."""
     table = select(study.table("fits"), method="cavity")
-    table = table[table["powers"].str.endswith(" 2") & (table["dof"] > 0)] if len(table) else table
+    table = table[table["powers"].astype(str).str.endswith(" 2")]
     names = [COEFFICIENTS[power] for power in (1, 1.5, 2)]
     cells = {
         f"cell{k}": [

@@ -38,7 +38,7 @@ def headline_table(study: StudyFolder) -> Display:
                         ]
                     )
     header = ["Law", "z", "Problem", "E_z, exact", "a, fitted", "a, paper", "Cycle sum", "υ_z"]
-    caption = f"υ_z is a less the exact cycle sum. {TWO_ERRORS}"
+    caption = f"υ_z = a − cycle sum. {TWO_ERRORS}"
     title = "Average optimal cost E_z + a/N + …"
     return Display(title, caption, header, body).without_single_law()
 
@@ -49,9 +49,18 @@ def headline_sentences(study: StudyFolder) -> list[str]:
     for law in study.laws:
         fitted = {key.z for key in study.values if key.law == law and key.method == "cavity"}
         keys = [Key("coefficient_3/2", "mp", law, z) for z in sorted(fitted - {math.inf})]
-        terms = [(key.z, study.values[sharpest(study.values, key)]) for key in keys]
-        if parts := [f"{numbers.sampled(b)} at z = {z:g}" for z, b in terms if b.known]:
-            sentences.append(f"Matching's N^(−3/2) coefficient, {law} weights: {', '.join(parts)}.")
+        for remark, chosen in (
+            ("", [sharpest(study.values, key) for key in keys]),
+            (
+                ", a fixed at the cycle sum",
+                [k._replace(method="gap_plus_fmp_cycles") for k in keys],
+            ),
+        ):
+            terms = [(key.z, study.values[key]) for key in chosen]
+            if found := ", ".join(
+                f"{numbers.sampled(b)} at z = {z:g}" for z, b in terms if b.known
+            ):
+                sentences.append(f"Matching's N^(−3/2) coefficient, {law}{remark}: {found}.")
     if any("no fit" in row for row in headline_table(study).body):
         sentences.append("Where the data support no fit, tables/coefficients.csv says why.")
     return [*sentences, verdict_counts(study)]

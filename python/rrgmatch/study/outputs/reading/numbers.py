@@ -47,6 +47,8 @@ def exact(number: Value | float, decimals: int = 7) -> str:
 
 def sigmas(deviation: float) -> str:
     """Print a deviation in units of its error."""
+    if abs(deviation) > 999:
+        return "> +999" if deviation > 0 else "< -999"
     return f"{deviation:+z.1f}" if math.isfinite(deviation) else NOTHING
 
 

@@ -83,6 +83,6 @@ def _comparison_row(row: Any) -> list[str]:
         numbers.exact(row.paper_value, 8) if closed_form else row.paper,
         numbers.exact(value, 8) if row.method == EXACT else numbers.sampled(value),
         METHODS[row.method] + ("" if row.law == PAPER_LAW else f", {row.law} law"),
-        numbers.sigmas(row.sigmas) if not abs(row.sigmas) > 999 else "> 999",
+        numbers.sigmas(row.sigmas),
         row.verdict,
     ]

@@ -49,7 +49,10 @@ class FittedSeries:
 
 
 def fit_study(study: StudyFolder, exact: Values) -> list[FittedSeries]:
-    """Fit every variant to every series of the parts finite_size and complete."""
+    """Fit every variant to every series of the parts finite_size and complete.
+
+    `fit.min_size` does not bind complete graphs, which can only be sampled at small sizes.
+    """
     settings, fitted = study.config["fit"], []
     for (problem, law, z), series in _series(study.table("estimates")):
         known = {0: Key("cost", problem, law, z), 1: Key("cycle_sum", problem, law, z)}
@@ -57,7 +60,9 @@ def fit_study(study: StudyFolder, exact: Values) -> list[FittedSeries]:
             if variant.applies_to(problem) and (math.isfinite(z) or variant.name == "cavity"):
                 fixed = {power: exact[known[int(power)]].value for power in variant.fixed}
                 form = variant.form(problem)
-                data = series.from_size(settings["min_size"]).without(fixed)
+                data = series.from_size(settings["min_size"] if math.isfinite(z) else 0).without(
+                    fixed
+                )
                 result = extrapolate(data, form, settings["order"])
                 fitted.append(FittedSeries(problem, law, z, variant.name, form, result))
     return fitted
@@ -106,7 +111,7 @@ def _fit_columns(fit: Fit | None) -> dict[str, Any]:
     if fit is None:
         return {}
     powers = " ".join(f"{power:g}" for power in fit.powers)
-    per_dof = fit.chi2 / fit.dof if fit.dof else math.nan
+    per_dof = fit.chi2 / fit.dof
     cells = (powers, fit.min_size, fit.max_size, fit.chi2, fit.dof, per_dof, fit.p_value)
     return dict(zip(FIT_COLUMNS, cells, strict=True))
 

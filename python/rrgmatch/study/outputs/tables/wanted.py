@@ -10,6 +10,7 @@ from rrgmatch.study.outputs.values import EXACT, PAPER_LAW, Key, rows
 
 PAPER_DEGREES = (3, 4)
 SCANNED_DEGREES = (*range(3, 16), 20, 30, 50, 100, math.inf)
+MATCHING_CYCLE_DEGREES = (3, 4, 5, 7, 10, 15, 100, math.inf)  # fewer: these are the costly ones
 CYCLE_PROBLEMS = ("mp", "fmp", "lmp")
 LENGTHS = range(3, 32)
 LONG_ODD_LENGTHS = (41, 51, 71, 101, 201)
@@ -42,8 +43,9 @@ def _scan(law: str) -> Iterator[Key]:
     for z in SCANNED_DEGREES:
         yield from (Key("cost", problem, law, z) for problem in ("mp", "lmp"))
         yield from (Key(quantity, "lmp", law, z) for quantity in LOOP_QUANTITIES)
-        yield from (Key("cycle_term", "mp", law, z, length) for length in INTEGRAL_LENGTHS)
         yield Key("cycle_term", "lmp", law, z, 3)
+    for z in MATCHING_CYCLE_DEGREES:
+        yield from (Key("cycle_term", "mp", law, z, length) for length in INTEGRAL_LENGTHS)
     for order in ("1/z", "1/z^2"):
         yield from (Key(f"cost_{order}", problem, law) for problem in ("mp", "lmp"))
         yield from (Key(f"{quantity}_{order}", "lmp", law) for quantity in LOOP_QUANTITIES)
@@ -55,5 +57,7 @@ def _beside_estimates(study: StudyFolder) -> Iterator[Key]:
         yield Key(row.quantity, row.problem, row.law, z, int(row.length))
         if row.part in ("finite_size", "large_z", "complete"):
             yield Key("cycle_sum", row.problem, row.law, z)
+        if row.problem == GAP:  # it gives matching's coefficients too
+            yield from (Key(quantity, "mp", row.law, z) for quantity in ("cost", "cycle_sum"))
         if row.part == "complete":
             yield Key("coefficient_1", row.problem, row.law)
