@@ -1,6 +1,10 @@
-"""From the estimates to the fits, tables, figures and report."""
+# From the estimates to the fits, tables, figures and report.
 
 from rrgmatch.study.outputs import FIGURES, TABLE_FILES
+
+
+def captioned(name):
+    return report(OUT / "figures" / f"{name}.png", f"../report/{name}.rst", category="Figures")
 
 
 rule tables:
@@ -20,10 +24,7 @@ rule figures:
         rules.tables.output,
     output:
         [OUT / "figures" / f"{name}.pdf" for name in FIGURES],
-        [
-            report(OUT / "figures" / f"{name}.png", f"../report/{name}.rst", category="Figures")
-            for name in FIGURES
-        ],
+        [captioned(name) for name in FIGURES],
     log:
         OUT / "logs" / "figures.log",
     localrule: True
