@@ -107,7 +107,8 @@ void close_paths<kIsa>(const Paths& paths, int length, bool fractional, const fl
     F32 result;
     if (length % 2 == 0) {
       const F32 lap = get(paths.offset + i) - get(weight + i);
-      result = (lap > 0 ? high : low) - clamp(lap + h, low, high);
+      const F32 periodic = lap > 0 ? high : lap < 0 ? low : (low + high) * 0.5f;
+      result = periodic - clamp(lap + h, low, high);
     } else {
       const F32 lap = get(paths.offset + i) + get(weight + i);
       const F32 periodic = clamp(lap * 0.5f, low, high);

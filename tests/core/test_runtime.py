@@ -37,6 +37,9 @@ def test_every_instruction_set_gives_the_same_bits():
         "rm.average_cost('mp', 3, 10**5, 10**6, threads=2)",
         "rm.average_cost('mp', 3, 10**5, 10**6, method='paper', engine='lemon')",
         "rm.random_regular_graph(1000, 4000)",
+        "rm.cavity_cost('mp', 3, 'population', sweeps=10**9, threads=2)",
+        "rm.cycle_term('mp', 30, 39, 'population', sweeps=10**9)",
+        "rm.cycle_term('mp', 3, 5, 'swaps', samples=10**12)",
     ],
 )
 def test_ctrl_c_stops_an_endless_call(call):

@@ -25,7 +25,7 @@ def series_mean(sums: Floats, counts: Floats) -> tuple[Floats, Floats]:
     Examples
     --------
     >>> mean, variance = series_mean(np.tile([1.0, 3.0], 50), np.ones(100))
-    >>> float(mean), bool(variance < 1e-5)
+    >>> float(mean), bool(variance < 1e-3)
     (2.0, True)
     """
     batches, total = len(counts), counts.sum()

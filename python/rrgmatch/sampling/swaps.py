@@ -15,12 +15,27 @@ from rrgmatch.sampling.streams import stream_key
 
 MAX_DEGREE = 8
 MAX_LENGTH = 6
-MAX_VERTICES = 10_000
+MAX_VERTICES = 50_000
 MIN_SAMPLES = 2
 MAX_SAMPLES = 10**12
 
 _LEAST_SOLVED = 1024
+_DRAWS_PER_EVENT = 32
+_PILOT_EVENTS = 400
 _SECONDS_PER_VERTEX = {"mp": 0.6e-6, "ap": 0.4e-6, "fmp": 0.45e-6, "lmp": 0.4e-6}
+
+
+def smallest_size(z: int, length: int) -> int:
+    """Return the least N, below which nearly every swap makes and breaks many cycles at once.
+
+    Examples
+    --------
+    >>> smallest_size(3, 5), smallest_size(5, 5)
+    (16, 64)
+    """
+    z, length = whole_number("z", z, 3, MAX_DEGREE), whole_number("length", length, 3, MAX_LENGTH)
+    paths: int = (z - 1) ** (length - 1)
+    return max(16, 4 * z, 2 * (paths // 8))
 
 
 def check_swaps(
@@ -33,14 +48,11 @@ def check_swaps(
     >>> check_swaps("mp", 3, 64, 5, 1e4)
     (3, 64, 5, 10000)
     """
-    problem, z = get_problem(problem), whole_number("z", z, 3, MAX_DEGREE)
-    length = whole_number("length", length, 3, MAX_LENGTH)
-    # In a smaller graph nearly every swap makes and breaks many such cycles at once.
-    least = max(16, 4 * z, (z - 1) ** (length - 1) // 4)
+    problem, least = get_problem(problem), smallest_size(z, length)
     z, n = check_ensemble(z, whole_number("N", n, least, MAX_VERTICES), problem.bipartite)
     if n % 2 and not problem.fractional:
         raise ValueError(f"N must be even for a perfect matching, not {n}")
-    return z, n, length, whole_number("samples", samples, MIN_SAMPLES, MAX_SAMPLES)
+    return z, n, int(length), whole_number("samples", samples, MIN_SAMPLES, MAX_SAMPLES)
 
 
 def sample_swaps(
@@ -108,14 +120,19 @@ def swaps_resources(
     """
     z, n, length, samples = check_swaps(problem, z, n, length, samples)
     per_sample = _SECONDS_PER_VERTEX[get_problem(problem).name] * n * (z + 2) / 5
-    return 0.01 + max(samples, _LEAST_SOLVED) * per_sample, 2_000_000 + 400 * z * n
+    paths = (z - 1) ** (length - 1)
+    search_per_event = 5e-7 * max(paths**2 / n, n / 4)
+    samples = max(samples, _LEAST_SOLVED)
+    seconds = samples * per_sample + (_PILOT_EVENTS + samples / _DRAWS_PER_EVENT) * search_per_event
+    return seconds, 2_000_000 + 400 * z * n
 
 
 def extrapolate(sizes: Sequence[int], estimates: Sequence[Estimate]) -> Estimate:
-    """Return the limit N → ∞ of independent estimates, by a weighted line in 1/N.
+    """Return the limit N → ∞ of independent estimates, by a weighted fit of a + b/N + c/N².
 
-    Where the points scatter about the line by more than their errors allow, the error of the
-    limit grows by the square root of χ² per degree of freedom.
+    Two sizes allow only a line, which misses the limit by c/(N₁N₂). Widely spread sizes, such as
+    1 : 2 : 8, keep the error small. Where the points scatter about the fit by more than their
+    errors allow, the error of the limit grows by the square root of χ² per degree of freedom.
 
     Examples
     --------
@@ -132,10 +149,11 @@ def extrapolate(sizes: Sequence[int], estimates: Sequence[Estimate]) -> Estimate
         return estimates[0]
     if not np.all(np.isfinite(values) & np.isfinite(errors) & (errors > 0)):
         raise ValueError("the extrapolation in N needs finite values and positive errors")
-    line, covariance = np.polyfit(inverse, values, 1, w=1 / errors, cov="unscaled")
-    chi2 = np.sum(((values - np.polyval(line, inverse)) / errors) ** 2)
-    excess = max(1.0, chi2 / (len(sizes) - 2)) if len(sizes) > 2 else 1.0
-    return Estimate(line[1], np.sqrt(excess * covariance[1, 1]))
+    degree = min(2, len(set(sizes)) - 1)
+    curve, covariance = np.polyfit(inverse, values, degree, w=1 / errors, cov="unscaled")
+    chi2 = np.sum(((values - np.polyval(curve, inverse)) / errors) ** 2)
+    excess = max(1.0, chi2 / max(1, len(sizes) - degree - 1))
+    return Estimate(curve[-1], np.sqrt(excess * covariance[-1, -1]))
 
 
 def swaps_cycle_term(
@@ -143,7 +161,7 @@ def swaps_cycle_term(
     z: int,
     length: int,
     *,
-    sizes: Sequence[int] = (32, 128),
+    sizes: Sequence[int] | None = None,
     samples: int = 500_000,
     seed: int = 1,
     law: str | Law = "exponential",
@@ -151,7 +169,8 @@ def swaps_cycle_term(
 ) -> Estimate:
     """Sample a cycle term by edge swaps at several sizes, and extrapolate to N → ∞.
 
-    Each size takes `samples` samples. The other arguments are those of `sample_swaps`.
+    Each size takes `samples` samples. The default sizes are 1, 2 and 8 times the smallest allowed:
+    16, 32 and 128 at z = 3. The other arguments are those of `sample_swaps`.
 
     Examples
     --------
@@ -159,6 +178,8 @@ def swaps_cycle_term(
     >>> abs(term.value - 0.4) < 4 * term.error < 0.2
     True
     """
+    if sizes is None:
+        sizes = [factor * smallest_size(z, length) for factor in (1, 2, 8)]
     for n in sizes:
         check_swaps(problem, z, n, length, samples)
     if len(set(sizes)) < max(2, len(sizes)):

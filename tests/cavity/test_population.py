@@ -1,0 +1,103 @@
+"""Population dynamics against the deterministic solution."""
+
+import numpy as np
+import pytest
+from scipy.signal import lfilter
+
+from rrgmatch import _core, theory
+from rrgmatch.model.laws import get_law
+from rrgmatch.model.tally import Tally
+from rrgmatch.sampling import dynamics
+from rrgmatch.sampling.population import (
+    FIELD_EDGES,
+    mean_minimum,
+    population_resources,
+    sample_population,
+)
+from rrgmatch.sampling.series import series_mean
+
+
+def pull(tally, name, exact):
+    estimate = tally.estimate(name)
+    return (estimate.value - exact.value) / estimate.error
+
+
+@pytest.mark.parametrize("law", ["exponential", "uniform"])
+@pytest.mark.parametrize(("problem", "z"), [("mp", 3), ("fmp", 9), ("lmp", 3), ("lmp", 6)])
+def test_every_quantity_agrees_with_the_exact_solution(problem, z, law):
+    tally = sample_population(problem, z, 30_000, 400, law=law)
+    assert tally.estimate("cost").error < 6e-4
+    assert abs(pull(tally, "cost", theory.cavity_cost(problem, z, law))) < 4
+    assert ("self_loop_cost" in tally.mean) == (problem == "lmp")
+    if problem == "lmp":
+        assert abs(pull(tally, "self_loop_cost", theory.self_loop_cost(z, law))) < 4
+        assert abs(pull(tally, "self_loop_probability", theory.self_loop_probability(z, law))) < 4
+
+    exact = -np.diff(theory.field_tail(problem, z, FIELD_EDGES, law)) / np.diff(FIELD_EDGES)
+    filled = exact > 1e-3
+    pulls = (tally.mean["field_density"] - exact)[filled]
+    pulls /= np.sqrt(tally.variance["field_density"][filled])
+    assert np.abs(pulls).max() < 5
+    assert np.std(pulls) > 0.5
+
+
+def test_errors_cover_the_autocorrelation():
+    exact = theory.cavity_cost("mp", 3)
+    pulls = [
+        pull(sample_population("mp", 3, 10_000, 200, seed=s), "cost", exact) for s in range(150)
+    ]
+    assert abs(np.mean(pulls)) < 0.3
+    assert 0.85 < np.std(pulls) < 1.3
+
+
+def test_a_bias_in_the_inverse_size_is_extrapolated_away(monkeypatch):
+    monkeypatch.setattr(_core, "Dynamics", lambda z, loopy, law, size, *rest: size)
+
+    def measure(size):
+        return np.ones(100), {"x": np.full(100, 2 + 500 / size)}
+
+    tally = dynamics.run_populations(measure, 3, False, get_law("uniform"), 12_345, 100, 1, 1)
+    assert tally.estimate("x").value == pytest.approx(2, abs=1e-12)
+
+
+@pytest.mark.parametrize("ratio", [0.53, 0, -0.5])
+def test_the_variance_of_an_autoregressive_mean(ratio):
+    noise = np.random.default_rng(1).normal(size=(300, 2000))
+    _, variance = series_mean(lfilter([1], [1, -ratio], noise, axis=0), np.ones(300))
+    assert 300 * variance.mean() == pytest.approx((1 - ratio) ** -2, rel=0.1)
+
+
+@pytest.mark.parametrize("count", [3, 4, 16, 1001])
+def test_the_mean_of_the_control(count):
+    assert mean_minimum(get_law("exponential"), count) == pytest.approx(1 / count, rel=1e-12)
+    assert mean_minimum(get_law("uniform"), count) == pytest.approx(1 / (count + 1), rel=1e-12)
+
+
+def test_the_benchmark_baseline_solves_the_same_equation():
+    x = np.linspace(-30, 30, 6001)
+    mean_field = np.trapezoid(theory.field_tail("mp", 3, x), x) - 30
+    assert _core.reference_population(3, 30_000, 60, 1) == pytest.approx(mean_field, abs=0.04)
+
+
+def test_replicas_are_different_and_merge():
+    first, second = (sample_population("lmp", 3, 10_000, 100, replica=r) for r in (0, 1))
+    assert first.estimate("cost") != second.estimate("cost")
+    assert isinstance(first + second, Tally)
+    assert (first + second).samples == 2 * 10_000 * 100
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (("mp", 2, 10**4, 100), "z must be at least 3"),
+        (("mp", 3, 500, 100), "size must be at least"),
+        (("mp", 3, 10**11, 100), "size must be at most"),
+        (("mp", 3, 10**4, 10), "sweeps must be at least"),
+        (("mp", 3, float("nan"), 100), "size must be a whole number"),
+        (("tsp", 3, 10**4, 100), "problem must be one of"),
+    ],
+)
+@pytest.mark.parametrize("function", [sample_population, population_resources])
+def test_bad_arguments_are_named(function, arguments, cause):
+    with pytest.raises(ValueError, match=cause):
+        function(*arguments)
