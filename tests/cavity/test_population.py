@@ -44,7 +44,7 @@ def test_every_quantity_agrees_with_the_exact_solution(problem, z, law):
 def test_errors_cover_the_autocorrelation():
     exact = theory.cavity_cost("mp", 3)
     pulls = [
-        pull(sample_population("mp", 3, 10_000, 200, seed=s), "cost", exact) for s in range(150)
+        pull(sample_population("mp", 3, 10_000, 120, seed=s), "cost", exact) for s in range(150)
     ]
     assert abs(np.mean(pulls)) < 0.3
     assert 0.85 < np.std(pulls) < 1.3

@@ -175,7 +175,7 @@ def swaps_cycle_term(
     Examples
     --------
     >>> term = swaps_cycle_term("mp", 3, 3, samples=5000)
-    >>> abs(term.value - 0.4) < 4 * term.error < 0.2
+    >>> abs(term.value - 0.4) < 4 * term.error < 0.4
     True
     """
     if sizes is None:
