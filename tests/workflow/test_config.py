@@ -76,7 +76,7 @@ def test_later_layers_win():
     assert (config["seed"], config["fit"]) == (0, {"min_size": 32, "order": 3})
 
 
-@pytest.mark.parametrize("preset", ["quick", "standard", "paper"])
+@pytest.mark.parametrize("preset", ["quick", "standard", "upsilon", "paper"])
 def test_resolving_twice_changes_nothing(preset):
     config = resolve_config({"preset": preset})
     assert resolve_config(config) == config

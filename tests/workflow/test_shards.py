@@ -128,6 +128,8 @@ def test_format_1_shards_still_open():
     paths = sorted(FORMAT_1.rglob("*.json"))
     shards = [Shard.from_path(path.relative_to(FORMAT_1).as_posix()) for path in paths]
     assert {shard.task.part for shard in shards} == set(PARTS)
+    [cost] = (read_shard(FORMAT_1, s).tally for s in shards if s.task.part == "finite_size")
+    assert (cost.samples, str(cost.estimate("cost"))) == (200, "0.861(7)")
     for path, shard in zip(paths, shards, strict=True):
         tally = read_shard(FORMAT_1, shard).tally
         stored = json.loads(path.read_text())["quantities"]

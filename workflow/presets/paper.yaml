@@ -41,7 +41,7 @@ cycles:
   sweeps: 100
   seeds:
     lmp: 4
-    z=3: {length=6: 400, fmp: {length<=5: 80, default: 8}, default: 8}
+    z=3: {length=6: 560, fmp: {length<=5: 80, default: 8}, default: 8}
     default: 4
 
 swaps:

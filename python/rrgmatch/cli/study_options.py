@@ -7,7 +7,9 @@ from typing import Any
 
 def add_study_options(parser: argparse.ArgumentParser) -> None:
     """Add --preset, --config-file, --config and --out."""
-    parser.add_argument("--preset", metavar="NAME", help="quick (the default), standard or paper")
+    parser.add_argument(
+        "--preset", metavar="NAME", help="quick (the default), standard, upsilon or paper"
+    )
     parser.add_argument(
         "--config-file",
         "--configfile",
