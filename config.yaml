@@ -51,7 +51,7 @@ swaps: # cycle terms from edge swaps on real graphs
 
 fit:
   min_size: 16
-  order: 2 # the highest whole power of 1/N
+  order: 5 # the highest power of 1/N that a fit may need; the data decide
 
 figures:
   dpi: 200

@@ -6,10 +6,9 @@ from pathlib import Path
 
 import numpy as np
 from clock import Row
-from solves import graph_for
-
 from rrgmatch import _core
 from rrgmatch.model.problems import PROBLEMS
+from solves import graph_for
 
 WEIGHTS = runpy.run_path(str(Path(__file__).parents[1] / "tests/matching_oracles.py"))["WEIGHTS"]
 

@@ -2,9 +2,8 @@
 
 from functools import partial
 
-from clock import Row, timed
-
 import rrgmatch as rm
+from clock import Row, timed
 from rrgmatch.model.problems import PROBLEMS
 
 # z, N, samples of the baseline, samples of the multilevel estimator

@@ -2,9 +2,8 @@
 
 from functools import partial
 
-from clock import Row, timed
-
 import rrgmatch as rm
+from clock import Row, timed
 
 POINTS = ((3, 1_000_000), (5, 1_000_000), (15, 100_000), (250, 1000))
 

@@ -2,9 +2,8 @@
 
 import numpy as np
 from clock import Row
-from scipy.sparse import csr_array
-
 from rrgmatch import Estimate, _core
+from scipy.sparse import csr_array
 
 Z, N, CHAINS = 8, 2000, 100
 

@@ -4,14 +4,13 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+import rrgmatch as rm
 import rustworkx
 from clock import Row, timed
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 from solves import graph_for
-
-import rrgmatch as rm
 
 Edges, Weights = NDArray[np.int64], NDArray[np.float64]
 

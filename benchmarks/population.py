@@ -6,7 +6,6 @@ and the field density, and its companion population is charged to the main one.
 """
 
 from clock import Row, timed
-
 from rrgmatch import _core
 from rrgmatch.sampling.dynamics import BURN_IN, MIN_SWEEPS
 from rrgmatch.sampling.population import sample_population

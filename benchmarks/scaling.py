@@ -5,7 +5,6 @@ from functools import partial
 from pathlib import Path
 
 from clock import Row, timed
-
 from rrgmatch import _core
 from rrgmatch.model.problems import PROBLEMS
 from rrgmatch.sampling.effort import Effort

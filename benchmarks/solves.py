@@ -3,10 +3,9 @@
 from functools import partial
 
 import numpy as np
+import rrgmatch as rm
 from clock import Row, timed
 from numpy.typing import NDArray
-
-import rrgmatch as rm
 from rrgmatch.model.problems import PROBLEMS
 
 # z, N, graphs, draws on each graph, how many of these LEMON solves too

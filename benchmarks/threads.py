@@ -4,9 +4,8 @@ import time
 from collections.abc import Callable
 
 import numpy as np
-from clock import Row
-
 import rrgmatch as rm
+from clock import Row
 
 
 def row(name: str, work: Callable[[int], object]) -> Row:

@@ -4,7 +4,6 @@ import itertools
 
 import numpy as np
 import pytest
-
 from rrgmatch import _core, theory
 from rrgmatch.model.estimate import Estimate
 from rrgmatch.sampling.cycles import sample_cycle

@@ -2,19 +2,17 @@
 
 import numpy as np
 import pytest
-from scipy.signal import lfilter
-
 from rrgmatch import _core, theory
 from rrgmatch.model.laws import get_law
 from rrgmatch.model.tally import Tally
 from rrgmatch.sampling import dynamics
 from rrgmatch.sampling.population import (
     FIELD_EDGES,
-    mean_minimum,
     population_resources,
     sample_population,
 )
 from rrgmatch.sampling.series import series_mean
+from scipy.signal import lfilter
 
 
 def pull(tally, name, exact):
@@ -69,8 +67,8 @@ def test_the_variance_of_an_autoregressive_mean(ratio):
 
 @pytest.mark.parametrize("count", [3, 4, 16, 1001])
 def test_the_mean_of_the_control(count):
-    assert mean_minimum(get_law("exponential"), count) == pytest.approx(1 / count, rel=1e-12)
-    assert mean_minimum(get_law("uniform"), count) == pytest.approx(1 / (count + 1), rel=1e-12)
+    assert get_law("exponential").mean_minimum(count) == pytest.approx(1 / count, rel=1e-12)
+    assert get_law("uniform").mean_minimum(count) == pytest.approx(1 / (count + 1), rel=1e-12)
 
 
 def test_the_benchmark_baseline_solves_the_same_equation():

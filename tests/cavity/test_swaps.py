@@ -6,7 +6,6 @@ from collections import Counter
 import networkx as nx
 import numpy as np
 import pytest
-
 import rrgmatch as rm
 from rrgmatch import _core, theory
 from rrgmatch.model.estimate import Estimate

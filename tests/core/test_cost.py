@@ -1,12 +1,11 @@
 import numpy as np
 import pytest
-from matching_oracles import brute_force
-from scipy import stats
-
 import rrgmatch as rm
+from matching_oracles import brute_force
 from rrgmatch import _core
 from rrgmatch.sampling.controls import control_means
 from rrgmatch.sampling.cost import METHODS
+from scipy import stats
 
 
 def complete(problem, n):

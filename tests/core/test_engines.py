@@ -2,9 +2,8 @@
 
 import numpy as np
 import pytest
-from matching_oracles import WEIGHTS
-
 import rrgmatch as rm
+from matching_oracles import WEIGHTS
 from rrgmatch import _core
 
 

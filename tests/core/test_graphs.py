@@ -3,10 +3,9 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from scipy import sparse, stats
-
 import rrgmatch as rm
 from rrgmatch import _core
+from scipy import sparse, stats
 
 
 def all_graphs(z, n, bipartite):

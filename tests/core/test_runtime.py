@@ -45,7 +45,8 @@ def test_every_instruction_set_gives_the_same_bits():
 def test_ctrl_c_stops_an_endless_call(call):
     code = (
         "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
-        f"rm.average_cost; print(flush=True)\ntry: {call}\nexcept KeyboardInterrupt: print('stopped')"
+        f"rm.average_cost; print(flush=True)\n"
+        f"try: {call}\nexcept KeyboardInterrupt: print('stopped')"
     )
     with python(code) as process:
         try:

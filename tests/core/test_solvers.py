@@ -2,9 +2,8 @@ import math
 
 import numpy as np
 import pytest
-from matching_oracles import WEIGHTS, brute_force, incidence, linear_program
-
 import rrgmatch as rm
+from matching_oracles import WEIGHTS, brute_force, incidence, linear_program
 
 both_engines = pytest.mark.parametrize("engine", ["auto", "lemon"])
 TRIANGLE = [(0, 1), (1, 2), (2, 0)]

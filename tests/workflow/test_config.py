@@ -12,7 +12,7 @@ law: [uniform]
 finite_size:
   problems: [mp]
   z: [3]
-  sizes: [16, 32, 64, 1000]
+  sizes: [16, 24, 32, 64, 1000]
   samples: 1000000
 swaps: false
 """
@@ -32,7 +32,7 @@ def test_the_clean_file_is_read_as_written(load):
     config = load(CLEAN)
     assert config["law"] == ["uniform"]
     assert config["swaps"] is False
-    assert config["finite_size"]["sizes"] == [16, 32, 64, 1000]
+    assert config["finite_size"]["sizes"] == [16, 24, 32, 64, 1000]
     assert config["finite_size"]["samples"] == 10**6
 
 
@@ -51,7 +51,7 @@ def test_encodings_and_line_ends(load, encoding, newline):
         ("[3]", "3"),
         ("[3]", "3..3"),
         ("[uniform]", "Uniform"),
-        ("[16, 32, 64, 1000]", "16, 32, 64, 1e3"),
+        ("[16, 24, 32, 64, 1000]", "16, 24, 32, 64, 1e3"),
         ("[16,", "[016,"),
         ("false", "Off"),
         ("finite_size", "Finite_Size"),
@@ -103,7 +103,7 @@ def test_effort_by_problem_and_size(load):
         ("finite_size: {z: 16, sizes: [16, 32, 48, 64]}", ["finite_size.", "z = 16"]),
         ("finite_size: {z: 2}", ["finite_size.z", "minimum of 3"]),
         ("finite_size: {z: 3.5}", ["finite_size.z", "integer"]),
-        ("finite_size: {sizes: [16, 32, 64]}", ["finite_size.sizes", "needs 4 sizes"]),
+        ("finite_size: {sizes: [16, 32, 64]}", ["finite_size.sizes", "needs 5 sizes"]),
         ("fit: {min_size: 1e5}", ["fit.min_size", "there are 0"]),
         ("swaps: {sizes: 64}", ["swaps.sizes", "at least"]),
         ("large_z: {sizes: 1e12}", ["large_z.sizes", "at most"]),

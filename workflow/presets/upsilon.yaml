@@ -29,7 +29,6 @@ swaps: false
 
 fit:
   min_size: 12
-  order: 5
 
 jobs:
   minutes: 1

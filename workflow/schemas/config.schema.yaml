@@ -92,11 +92,11 @@ properties:
         minimum: 1
         default: 16
       order:
-        description: The highest whole power of 1/N; 2 is the paper's form.
+        description: The highest power of 1/N that a fit may need; the paper stops at 2.
         type: integer
         minimum: 2
         maximum: 6
-        default: 2
+        default: 5
   figures:
     type: object
     default: {}

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from rrgmatch import _core
 from rrgmatch.model.arguments import whole_number
-from rrgmatch.sampling.streams import stream_key
+from rrgmatch.model.streams import stream_key
 
 MAX_VERTICES = 10_000_000
 MAX_EDGES = 50_000_000

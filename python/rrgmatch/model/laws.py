@@ -50,6 +50,20 @@ class Law:
         inside = np.clip(x, 0.0, self.upper)
         return np.where(x == inside, self.pdf(inside), 0.0)
 
+    def mean_minimum(self, count: int) -> float:
+        """Return the mean of the least of `count` weights.
+
+        Examples
+        --------
+        >>> round(get_law("uniform").mean_minimum(3), 12)
+        0.25
+        """
+        edges = np.minimum(np.append(0.0, 2.0 ** np.arange(40) / count), self.upper)
+        nodes, weights = np.polynomial.legendre.leggauss(24)
+        half = np.diff(edges)[:, None] / 2
+        x = edges[:-1, None] + half * (1 + nodes)
+        return float(np.sum(half * weights * self.survival(x) ** count))
+
 
 def _exponential_cdf(x: NDArray[np.float64]) -> NDArray[np.float64]:
     return -np.expm1(-x)

@@ -10,12 +10,11 @@ from rrgmatch.instances.solve import ENGINES
 from rrgmatch.model.arguments import choice, thread_count, whole_number
 from rrgmatch.model.laws import Law, get_law
 from rrgmatch.model.problems import GAP, PROBLEMS, Problem
+from rrgmatch.model.streams import stream_key
 from rrgmatch.model.tally import Tally
 from rrgmatch.sampling import multilevel
 from rrgmatch.sampling.controls import CONTROLS, control_means
 from rrgmatch.sampling.effort import Effort
-from rrgmatch.sampling.population import mean_minimum
-from rrgmatch.sampling.streams import stream_key
 
 METHODS = ("multilevel", "paper", "plain")
 MIN_SAMPLES, MAX_SAMPLES = 2, 10**12
@@ -75,7 +74,7 @@ def sample_cost(
         means = control_means(law.name, z, problem.loopy)
         cost = multilevel.multilevel_cost(task, effort, means, samples, key, threads)
     elif method == "paper" and name != GAP:
-        cheapest = z * mean_minimum(law, z + problem.loopy)
+        cheapest = z * law.mean_minimum(z + problem.loopy)
         return _with_cheapest_edge(task, round(cheapest, 13), samples, key, threads)
     else:
         _, mean, scatter = task.plain(samples, key("all"), threads)

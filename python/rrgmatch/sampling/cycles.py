@@ -4,10 +4,10 @@ from rrgmatch import _core
 from rrgmatch.model.arguments import whole_number
 from rrgmatch.model.laws import Law, get_law
 from rrgmatch.model.problems import Problem, get_problem
+from rrgmatch.model.streams import stream_key
 from rrgmatch.model.tally import Tally
 from rrgmatch.sampling.dynamics import check_population, dynamics_resources, run_populations
 from rrgmatch.sampling.series import Floats
-from rrgmatch.sampling.streams import stream_key
 
 MAX_DEGREE = 30
 MAX_LENGTH = 40

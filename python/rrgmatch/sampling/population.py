@@ -5,10 +5,10 @@ import numpy as np
 from rrgmatch import _core
 from rrgmatch.model.laws import Law, get_law
 from rrgmatch.model.problems import Problem, get_problem
+from rrgmatch.model.streams import stream_key
 from rrgmatch.model.tally import Tally
 from rrgmatch.sampling.dynamics import check_population, dynamics_resources, run_populations
 from rrgmatch.sampling.series import Floats
-from rrgmatch.sampling.streams import stream_key
 
 FIELD_EDGES = np.linspace(-8.0, 8.0, 129)
 """The edges of the bins of "field_density". Fields outside them count in no bin."""
@@ -71,7 +71,7 @@ def sample_population(
         sweeps=sweeps,
     )
     loopy, bins = problem.loopy, len(FIELD_EDGES) - 1
-    cheapest = z / 2 * mean_minimum(law, z + loopy)
+    cheapest = z / 2 * law.mean_minimum(z + loopy)
 
     def measure(dynamics: _core.Dynamics) -> tuple[Floats, dict[str, Floats]]:
         stars, excess, loop_cost, loops, histogram = _core.measure_tree(
@@ -99,18 +99,3 @@ def population_resources(
     True
     """
     return dynamics_resources(*check_population(z, size, sweeps), get_problem(problem).loopy)
-
-
-def mean_minimum(law: Law, count: int) -> float:
-    """Return the mean of the least of `count` weights, in units of z/2.
-
-    Examples
-    --------
-    >>> round(mean_minimum(get_law("uniform"), 3), 12)
-    0.25
-    """
-    edges = np.minimum(np.append(0.0, 2.0 ** np.arange(40) / count), law.upper)
-    nodes, weights = np.polynomial.legendre.leggauss(24)
-    half = np.diff(edges)[:, None] / 2
-    x = edges[:-1, None] + half * (1 + nodes)
-    return float(np.sum(half * weights * law.survival(x) ** count))

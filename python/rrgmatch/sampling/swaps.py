@@ -10,8 +10,8 @@ from rrgmatch.model.arguments import thread_count, whole_number
 from rrgmatch.model.estimate import Estimate
 from rrgmatch.model.laws import Law, get_law
 from rrgmatch.model.problems import Problem, get_problem
+from rrgmatch.model.streams import stream_key
 from rrgmatch.model.tally import Tally
-from rrgmatch.sampling.streams import stream_key
 
 MAX_DEGREE = 8
 MAX_LENGTH = 6

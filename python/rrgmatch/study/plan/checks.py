@@ -46,20 +46,21 @@ def check_task(task: Task, keys: Iterable[str]) -> None:
 
 
 def check_series(tasks: Iterable[Task], fit: Mapping[str, int]) -> None:
-    """Refuse a series in N that has fewer sizes than its fit has terms."""
+    """Refuse a series in N that is too short for even the shortest fit."""
     sizes: Counter[tuple[str, str, str, int, int]] = Counter()
     for task in tasks:
         counted = task.part != "finite_size" or task.n >= fit["min_size"]
         sizes[task.part, task.problem, task.law, task.z, task.length] += counted
     for (part, problem, _, z, _), count in sizes.items():
-        if part == "finite_size" and count < (terms := _fit_terms(problem, fit["order"])):
+        if part == "finite_size" and count < (least := _least_sizes(problem)):
             raise ConfigError(
-                f"finite_size.sizes: a fit of order {fit['order']} for {problem} at z = {z} needs "
-                f"{terms} sizes from fit.min_size = {fit['min_size']} up, and there are {count}"
+                f"finite_size.sizes: a fit for {problem} at z = {z} needs "
+                f"{least} sizes from fit.min_size = {fit['min_size']} up, and there are {count}"
             )
         if part == "swaps" and count < 2:
             raise ConfigError("swaps.sizes: the extrapolation in N needs at least 2 sizes")
 
 
-def _fit_terms(problem: str, order: int) -> int:
-    return 2 * order if problem in _PERFECT else order + 1
+def _least_sizes(problem: str) -> int:
+    """The paper's corrections, one guard term, and a degree of freedom."""
+    return (3 if problem in _PERFECT else 2) + 2

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from rrgmatch.sampling.streams import STREAM_VERSIONS
+from rrgmatch.model.streams import STREAM_VERSIONS
 
 PARTS = {
     "finite_size": "cost",
