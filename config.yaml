@@ -46,8 +46,8 @@ swaps: # cycle terms from edge swaps on real graphs
   problems: mp
   z: [3, 4]
   lengths: 3..5
-  sizes: [32, 64, 128]
-  samples: {z=3: 6e4, default: 2e4}
+  sizes: [20, 40, 160]
+  samples: {z=3: 6e4, default: 3e4}
 
 fit:
   min_size: 16

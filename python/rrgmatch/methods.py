@@ -119,7 +119,7 @@ def cycle_term(
     size, sweeps : int
         For the population, as in `cavity_cost`.
     samples : int
-        For swaps: the instances solved at each of two sizes.
+        For swaps: the instances solved at each of three sizes.
     law : {"exponential", "uniform"}
 
     Examples

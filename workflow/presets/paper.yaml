@@ -48,7 +48,7 @@ swaps:
   problems: mp
   z: [3, 4]
   lengths: 3..5
-  sizes: [32, 64, 128, 256, 512]
+  sizes: [20, 40, 80, 160, 512]
   samples: 4e6
   seeds: 8
 

@@ -43,7 +43,7 @@ swaps:
   problems: mp
   z: [3, 4]
   lengths: 3..5
-  sizes: [32, 64, 128]
+  sizes: [20, 40, 160]
   samples: {z=3: 2e5, default: 6e4}
 
 jobs:
