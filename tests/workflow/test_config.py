@@ -86,7 +86,7 @@ def test_effort_by_problem_and_size(load):
     text = "{default: 70, FMP: {n <= 32: 500, default: 6.4e4/N}, n=1e3: 8e6/n^1.5}"
     config = load(CLEAN.replace("[mp]", "[mp, fmp]").replace("1000000", text))
     efforts = [task.effort for task in plan_tasks(config) if task.part == "finite_size"]
-    assert efforts == [70, 70, 70, 253, 500, 500, 1000, 64]
+    assert efforts == [70, 70, 70, 70, 253, 500, 500, 500, 1000, 64]
 
 
 @pytest.mark.parametrize(

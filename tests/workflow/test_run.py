@@ -49,7 +49,7 @@ def test_the_life_of_a_study(tmp_path):
 
     # New settings of a plot, a fit or the jobs redo the outputs, even if Snakemake has no records.
     shutil.rmtree(out / ".snakemake")
-    changes = ("figures.dpi=50", "fit.min_size=24", "jobs.minutes=0")
+    changes = ("figures.dpi=50", "fit.min_size=12", "jobs.minutes=0")
     dry = run_study(out, "--dry-run", "--config", *changes).stdout
     assert "rule estimates" in dry
     assert "report.html" in dry

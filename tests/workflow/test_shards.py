@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from rrgmatch.sampling import streams
+from rrgmatch.model import streams
 from rrgmatch.sampling.cost import sample_cost
 from rrgmatch.study.estimates.gather import gather
 from rrgmatch.study.estimates.merge import merge_shards

@@ -31,7 +31,7 @@ class Progress:
         if line.startswith("Nothing to be done"):
             self.finished = True
         elif (total := _TOTAL.match(line)) and self._bar is None and sys.stderr.isatty():
-            self._bar = tqdm(total=int(total[1]), bar_format=_BAR, ncols=72)
+            self._bar = tqdm(total=int(total[1]), bar_format=_BAR, ncols=72, nrows=24)
         elif steps := _STEPS.match(line):
             self._advance(int(steps[1]), int(steps[2]))
         elif failed := _FAILED_LOG.match(line):

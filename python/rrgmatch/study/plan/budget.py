@@ -9,7 +9,7 @@ from rrgmatch.study.plan.jobs import Job
 from rrgmatch.study.plan.samplers import predict
 from rrgmatch.study.plan.tasks import PARTS, Shard
 
-JOB_START_SECONDS = 0.4
+JOB_START_SECONDS = 0.6
 BLOCK_BYTES = 4096
 
 
@@ -63,7 +63,7 @@ class Budget:
         ]
 
 
-OUTPUTS = Budget(0, 0, 5, cpu_seconds=50, longest_seconds=20, mem_mb=600, disk_bytes=6e6)
+OUTPUTS = Budget(0, 0, 5, cpu_seconds=55, longest_seconds=25, mem_mb=500, disk_bytes=4.5e6)
 """Merging, exact theory, fits, figures and report, measured on the quick preset."""
 
 
@@ -92,7 +92,8 @@ def budget_table(jobs: Sequence[Job]) -> str:
         disable_numparse=True,
         colalign=["left"] + ["right"] * 7,
     )
-    wall = max(total.cpu_seconds / 2, total.longest_seconds)
+    sampling = total.cpu_seconds - OUTPUTS.cpu_seconds
+    wall = max(sampling / 2, total.longest_seconds) + OUTPUTS.cpu_seconds
     return f"{table}\n\nAbout {duration(wall)} on two cores."
 
 
