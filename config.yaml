@@ -43,8 +43,8 @@ cycles: # cycle terms from a population
   sweeps: 100
 
 swaps: # cycle terms from edge swaps on real graphs
-  problems: mp
-  z: [3, 4]
+  problems: [mp, fmp, lmp]
+  z: {mp: [3, 4], default: 3}
   lengths: 3..5
   sizes: [20, 40, 160]
   samples: {z=3: 6e4, default: 3e4}

@@ -45,8 +45,8 @@ cycles:
     default: 4
 
 swaps:
-  problems: mp
-  z: [3, 4]
+  problems: [mp, fmp, lmp]
+  z: {mp: [3, 4], default: 3}
   lengths: 3..5
   sizes: [20, 40, 80, 160, 512]
   samples: 4e6

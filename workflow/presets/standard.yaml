@@ -40,8 +40,8 @@ cycles:
   sweeps: 200
 
 swaps:
-  problems: mp
-  z: [3, 4]
+  problems: [mp, fmp, lmp]
+  z: {mp: [3, 4], default: 3}
   lengths: 3..5
   sizes: [20, 40, 160]
   samples: {z=3: 2e5, default: 6e4}
