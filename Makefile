@@ -48,7 +48,8 @@ test-wheel: .venv/dev-packages .venv/built
 test-sanitize: .venv/dev-packages .venv/built
 	$(PIP) install --no-build-isolation --no-deps --upgrade --target build/sanitize/site \
 		-Cbuild-dir=build/sanitize/cmake -Ccmake.define.RRGMATCH_SANITIZE=ON -Cinstall.strip=false .
-	scripts/sanitized-python build/sanitize/site -m pytest --capture sys tests/core
+	scripts/sanitized-python build/sanitize/site -m pytest --capture sys \
+		-m "not statistics" tests/core tests/cavity
 
 benchmark: .venv/dev-packages .venv/built
 	$(BIN)/python benchmarks/run.py $(ARGS)

@@ -61,6 +61,7 @@ def test_the_shifts_round_a_cycle_add_up_to_cycle_minus_chain(length, fractional
         ("lmp", 5, 4, "exponential", 1e-3),
     ],
 )
+@pytest.mark.statistics
 def test_terms_agree_with_the_operator_formula(problem, z, length, law, widest):
     term = sample_cycle(problem, z, length, 25_000, 200, law=law).estimate("cycle_term")
     assert term.error < widest
@@ -74,6 +75,7 @@ def test_the_assignment_problem_has_twice_the_even_cycles_and_no_odd_ones():
     assert sample_cycle("ap", 3, 5).estimate("cycle_term") == Estimate(0, 0)
 
 
+@pytest.mark.statistics
 def test_errors_are_honest():
     exact = theory.cycle_term("mp", 3, 5).value
     terms = [

@@ -22,6 +22,7 @@ def pull(tally, name, exact):
 
 @pytest.mark.parametrize("law", ["exponential", "uniform"])
 @pytest.mark.parametrize(("problem", "z"), [("mp", 3), ("fmp", 9), ("lmp", 3), ("lmp", 6)])
+@pytest.mark.statistics
 def test_every_quantity_agrees_with_the_exact_solution(problem, z, law):
     tally = sample_population(problem, z, 30_000, 400, law=law)
     assert tally.estimate("cost").error < 6e-4
@@ -39,6 +40,7 @@ def test_every_quantity_agrees_with_the_exact_solution(problem, z, law):
     assert np.std(pulls) > 0.5
 
 
+@pytest.mark.statistics
 def test_errors_cover_the_autocorrelation():
     exact = theory.cavity_cost("mp", 3)
     pulls = [

@@ -60,12 +60,14 @@ def test_a_small_graph_agrees_with_plain_solves():
         ("lmp", 3, "exponential", 0.01),
     ],
 )
+@pytest.mark.statistics
 def test_the_limit_agrees_with_the_operator_formula(problem, length, law, widest):
     term = swaps_cycle_term(problem, 3, length, samples=15_000, law=law)
     assert term.error < widest
     assert abs(term.value - theory.cycle_term(problem, 3, length, law).value) < 4 * term.error
 
 
+@pytest.mark.statistics
 def test_errors_match_the_scatter_between_seeds():
     terms = [sample_swaps("mp", 3, 16, 3, 1024, seed=s).estimate("cycle_term") for s in range(150)]
     values, errors = np.array([(term.value, term.error) for term in terms]).T

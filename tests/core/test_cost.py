@@ -21,6 +21,7 @@ def assert_agree(a, b):
 
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize(("problem", "n"), [("ap", 8), ("lmp", 7)])
+@pytest.mark.statistics
 def test_errors_are_honest(problem, n, method):
     z, truth = complete(problem, n)
     runs = [rm.average_cost(problem, z, n, 400, seed, method) for seed in range(200)]
@@ -39,6 +40,7 @@ def test_multilevel_meets_the_exact_formulas(problem, n):
 
 @pytest.mark.parametrize("law", ["exponential", "uniform"])
 @pytest.mark.parametrize("problem", ["mp", "ap", "fmp", "lmp"])
+@pytest.mark.statistics
 def test_methods_agree_where_a_bias_would_show(problem, law):
     plain = rm.average_cost(problem, 3, 10, 100_000, method="plain", law=law)
     paper = rm.average_cost(problem, 3, 10, 100_000, method="paper", law=law)
@@ -48,6 +50,7 @@ def test_methods_agree_where_a_bias_would_show(problem, law):
 
 
 @pytest.mark.parametrize("problem", ["mp", "fmp"])
+@pytest.mark.statistics
 def test_multilevel_errors_match_the_scatter_between_seeds(problem):
     """On sparse graphs, draws that share a graph are correlated."""
     runs = [rm.average_cost(problem, 3, 16, 600, seed) for seed in range(200)]
@@ -68,6 +71,7 @@ def test_odd_sizes_against_brute_force(law):
 
 
 @pytest.mark.parametrize("method", ["plain", "multilevel"])
+@pytest.mark.statistics
 def test_the_gap_is_the_difference_of_two_costs(method):
     matching, fractional = (rm.average_cost(p, 3, 24, 20_000) for p in ("mp", "fmp"))
     apart = rm.Estimate(
@@ -85,6 +89,7 @@ def test_the_gap_is_the_difference_of_two_costs(method):
         ("fmp", 3, 100_000, "exponential", 3),
     ],
 )
+@pytest.mark.statistics
 def test_controls_have_their_stated_means(problem, z, n, law, graphs):
     """At N = 1e5, rounding or overflow in the lanes' sums would show."""
     task = _core.CostTask(problem, False, z, n, law, "auto")
@@ -120,3 +125,7 @@ def test_the_least_sample_still_has_an_error(method):
 def test_bad_arguments_are_named(change):
     with pytest.raises(ValueError, match=next(iter(change))):
         rm.average_cost("mp", 3, 10, **change)
+
+
+def test_the_gap_is_positive():
+    assert rm.average_cost("gap", 3, 24, 200).value > 0

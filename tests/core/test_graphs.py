@@ -48,6 +48,7 @@ def short_cycles(edges, n):
         (3, 10, True, 2040),
     ],
 )
+@pytest.mark.statistics
 def test_every_graph_is_equally_likely(z, n, bipartite, count):
     graphs = all_graphs(z, n, bipartite)
     assert len(graphs) == count
@@ -56,6 +57,7 @@ def test_every_graph_is_equally_likely(z, n, bipartite, count):
 
 
 @pytest.mark.parametrize(("z", "n", "bipartite"), [(3, 6, False), (3, 8, False), (2, 8, True)])
+@pytest.mark.statistics
 def test_the_swap_chain_reaches_the_uniform_law(z, n, bipartite):
     graphs = all_graphs(z, n, bipartite)
     start, steps = np.array(sorted(graphs[0])), _core.mixing_steps(z, n, bipartite)
@@ -76,6 +78,7 @@ def test_the_swap_chain_forgets_a_lattice():
 
 @pytest.mark.parametrize("bipartite", [False, True])
 @pytest.mark.parametrize("z", [3, 4, 5, 6])
+@pytest.mark.statistics
 def test_short_cycles_have_their_poisson_means(z, bipartite):
     n, draws = 1000, 300 if z < 5 else 100
     counts = [short_cycles(rm.random_regular_graph(z, n, s, bipartite), n) for s in range(draws)]
