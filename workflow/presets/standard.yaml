@@ -6,10 +6,10 @@ finite_size:
   sizes: [16, 20, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 1024]
   samples: {gap: 4e6/n, default: 2e6/n} # about the same time at every size
   seeds:
-    mp: 3 # its coefficients are sharper as fmp plus gap
-    lmp: 4
-    n<=256: 9
-    default: 5
+    mp: 2 # its coefficients are sharper as fmp plus gap
+    lmp: 2
+    n<=256: 5
+    default: 3
 
 large_z:
   problems: [mp, lmp]
