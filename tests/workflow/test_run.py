@@ -47,13 +47,15 @@ def test_the_life_of_a_study(tmp_path):
     assert run_study(out).stdout == first.stdout
     assert (out / "report.html").stat().st_mtime_ns == written
 
-    # New settings of a plot, a fit or the jobs redo the outputs, even if Snakemake has no records.
-    shutil.rmtree(out / ".snakemake")
+    # A new plot, fit range or job length redoes the outputs alone, even with no records kept.
+    (out / ".snakemake").rename(tmp_path / "records")
     changes = ("figures.dpi=50", "fit.min_size=12", "jobs.minutes=0")
     dry = run_study(out, "--dry-run", "--config", *changes).stdout
     assert "rule estimates" in dry
     assert "report.html" in dry
     assert "rule sample_" not in dry
+    shutil.rmtree(out / ".snakemake", ignore_errors=True)
+    (tmp_path / "records").rename(out / ".snakemake")
 
     # More seeds and sizes add their own shards, and a deleted shard comes back.
     lost = next(path for path in shards if "cycles" in path.parts)

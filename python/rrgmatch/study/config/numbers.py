@@ -31,7 +31,7 @@ def parse_list(value: object) -> list[object]:
 
     Examples
     --------
-    >>> parse_list("3..5, 8"), parse_list(3)
+    >>> parse_list("3..5,8"), parse_list(3)
     ([3, 4, 5, '8'], [3])
     """
     if isinstance(value, str):
