@@ -30,11 +30,15 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS cpp/*.cpp)
 file(GLOB_RECURSE kernels CONFIGURE_DEPENDS cpp/*.simd.cpp)
 list(FILTER sources EXCLUDE REGEX "\\.simd\\.cpp$")
 
-# Glue gains nothing from -O3, and the integer fallback little; both would build far more slowly.
-set(cold ${sources})
-list(FILTER cold INCLUDE REGEX "/cpp/bindings/[^/]*$")
-set_source_files_properties(${cold} PROPERTIES COMPILE_OPTIONS -Os)
-set_source_files_properties(cpp/matching/lemon_integer.cpp PROPERTIES COMPILE_OPTIONS -O2)
+# The template-heavy files would take most of the build time at full optimisation.
+file(GLOB glue cpp/bindings/*.cpp)
+if(RRGMATCH_SANITIZE)
+  set_source_files_properties(${glue} cpp/matching/lemon.cpp cpp/matching/lemon_integer.cpp
+                              PROPERTIES COMPILE_OPTIONS -O0)
+else()
+  set_source_files_properties(${glue} PROPERTIES COMPILE_OPTIONS -Os)
+  set_source_files_properties(cpp/matching/lemon_integer.cpp PROPERTIES COMPILE_OPTIONS -O2)
+endif()
 
 # Each *.simd.cpp is compiled once per instruction set; cpp/runtime/isa.hpp picks one at run time.
 pybind11_add_module(_core NO_EXTRAS ${sources} ${kernels})
