@@ -29,11 +29,12 @@ setup: .venv/built
 test: .venv/built-strictly lint
 	$(PYTEST) --numprocesses auto --maxprocesses 4 --dist worksteal
 
-lint: .venv/dev-packages
+lint: .venv/dev-packages .venv/built
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/snakefmt --check Snakefile workflow
 	find cpp -name '*.[ch]pp' -exec $(BIN)/clang-format --dry-run --Werror {} +
+	$(BIN)/snakemake --lint
 	$(BIN)/mypy
 
 test-slurm: .venv/dev-packages .venv/built

@@ -1,11 +1,11 @@
 """Timing for the benchmarks."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import TypeVar
 
 Result = TypeVar("Result")
-Row = dict[str, str | float]
+Row = Mapping[str, object]
 
 
 def timed(work: Callable[[], Result]) -> tuple[Result, float]:

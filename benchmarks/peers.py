@@ -12,7 +12,8 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 from solves import graph_for
 
-Edges, Weights = NDArray[np.int64], NDArray[np.float64]
+Edges = NDArray[np.int64]
+Weights = NDArray[np.float64]
 
 
 def with_scipy(n: int, edges: Edges, weights: Weights) -> tuple[float, float]:

@@ -2,7 +2,7 @@
 
 import numbers
 from collections.abc import Iterable
-from typing import TypeVar
+from typing import SupportsInt, TypeVar, cast
 
 Name = TypeVar("Name", bound=str)
 
@@ -13,7 +13,7 @@ def whole_number(name: str, value: object, least: int, most: int | None = None) 
     """Return `value` as an int within the bounds. A float such as 1e6 is accepted."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real) or value % 1 != 0:
         raise ValueError(f"{name} must be a whole number, not {value!r}")
-    number = int(value // 1)
+    number = int(cast(SupportsInt, value))
     if number < least:
         raise ValueError(f"{name} must be at least {least:,}, not {number:,}")
     if most is not None and number > most:

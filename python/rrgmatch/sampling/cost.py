@@ -122,5 +122,5 @@ def cost_resources(
             time += multilevel.pilot_size(samples) * (solve + block / _core.LANES)
     else:
         time = samples * (effort.graph() + solve)
-    per_vertex = (1000 if engine == "lemon" else 350) + 400 * effort.edges
+    per_vertex = (1000 if engine == "lemon" else 700) + 400 * effort.edges
     return 1e-9 * time * effort.n, int(per_vertex * effort.n)
