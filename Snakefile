@@ -1,7 +1,8 @@
 # config -> plan -> shards -> estimates -> fits -> tables, figures, report (docs/workflow.md)
 
 
-include: "workflow/rules/config.smk"  # defines CONFIG, and OUT as a pathlib.Path
+include: "workflow/rules/study.smk"  # defines CONFIG, and OUT as a pathlib.Path
+include: "workflow/rules/config.smk"
 include: "workflow/rules/shards.smk"
 include: "workflow/rules/estimates.smk"
 include: "workflow/rules/outputs.smk"

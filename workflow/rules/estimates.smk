@@ -1,17 +1,5 @@
 # Merging the shards of each point.
 
-import os
-import shlex
-
-from rrgmatch.study.estimates.gather import COMMAND_VARIABLE
-
-os.environ.setdefault(COMMAND_VARIABLE, shlex.join(["snakemake", *sys.argv[1:]]))
-
-
-def prerequisites(wildcards):
-    """This config's record, then the receipts of its jobs."""
-    return without_traceback(lambda: [SCHEDULE.record, *SCHEDULE.receipts])
-
 
 rule estimates:
     input:
@@ -23,5 +11,10 @@ rule estimates:
     log:
         OUT / "logs" / "estimates.log",
     localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        command=lambda wildcards: stage("estimates.gather"),
+        record=lambda wildcards, input: input[0],
     shell:
-        "{PYTHON:q} -m rrgmatch.study.estimates.gather {OUT:q} {input[0]:q} >{log:q} 2>&1"
+        "{params.command:q} {params.record:q} >{log:q} 2>&1"

@@ -3,10 +3,6 @@
 from rrgmatch.study.outputs import FIGURES, TABLE_FILES
 
 
-def captioned(name):
-    return report(OUT / "figures" / f"{name}.png", f"../report/{name}.rst", category="Figures")
-
-
 rule tables:
     input:
         rules.estimates.output,
@@ -15,8 +11,12 @@ rule tables:
     log:
         OUT / "logs" / "tables.log",
     localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        command=lambda wildcards: stage("outputs", "tabulate"),
     shell:
-        "{PYTHON:q} -m rrgmatch.study.outputs tabulate {OUT:q} >{log:q} 2>&1"
+        "{params.command:q} >{log:q} 2>&1"
 
 
 rule figures:
@@ -28,8 +28,12 @@ rule figures:
     log:
         OUT / "logs" / "figures.log",
     localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        command=lambda wildcards: stage("outputs", "draw"),
     shell:
-        "{PYTHON:q} -m rrgmatch.study.outputs draw {OUT:q} >{log:q} 2>&1"
+        "{params.command:q} >{log:q} 2>&1"
 
 
 rule report_page:
@@ -40,5 +44,9 @@ rule report_page:
     log:
         OUT / "logs" / "report.log",
     localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        command=lambda wildcards: stage("outputs", "report"),
     shell:
-        "{PYTHON:q} -m rrgmatch.study.outputs report {OUT:q} >{log:q} 2>&1"
+        "{params.command:q} >{log:q} 2>&1"

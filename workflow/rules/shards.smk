@@ -9,12 +9,6 @@ wildcard_constraints:
     round=r"\d+",
 
 
-def planned(wildcards):
-    if wildcards.job not in SCHEDULE.jobs:
-        sys.exit("rrgmatch: the config changed after this job was submitted; run again")
-    return SCHEDULE.jobs[wildcards.job]
-
-
 for part in PARTS:
 
     rule:
@@ -24,12 +18,14 @@ for part in PARTS:
             touch(SCHEDULE.receipt(part, "{job}", "{round}")),
         log:
             OUT / "logs" / part / "{job}.{round}.log",
+        conda:
+            ENVIRONMENT
         threads: CONFIG["jobs"]["threads"]
         resources:
             mem_mb=lambda wildcards, attempt: planned(wildcards).mem_mb(attempt),
             runtime=lambda wildcards, attempt: planned(wildcards).runtime(attempt),
         params:
+            command=lambda wildcards: stage("shards.compute"),
             shards=lambda wildcards: [shard.path for shard in planned(wildcards).shards],
         shell:
-            "{PYTHON:q} -m rrgmatch.study.shards.compute {OUT:q} {threads} {params.shards:q}"
-            " >{log:q} 2>&1"
+            "{params.command:q} {threads} {params.shards:q} >{log:q} 2>&1"
