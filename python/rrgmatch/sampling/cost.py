@@ -118,7 +118,8 @@ def cost_resources(
         time = samples * solve + max(samples / effort.exact_draws, multilevel.LEAST_GRAPHS) * block
         if name != GAP:
             share = multilevel.SHALLOW_SHARE[1] if effort.exact_draws == _core.LANES else 2.0
-            time += max(samples * effort.exact_level() * share, 2 * multilevel.LEAST_GRAPHS * block)
+            least = len(effort.depths) * multilevel.LEAST_GRAPHS * block
+            time += max(samples * effort.exact_level() * share, least)
             time += multilevel.pilot_size(samples) * (solve + block / _core.LANES)
     else:
         time = samples * (effort.graph() + solve)
