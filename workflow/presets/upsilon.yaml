@@ -1,6 +1,6 @@
-# Is the cycle-independent constant zero? About half an hour on two cores, for both weight laws.
+# Is the cycle-independent constant zero? About 20 minutes on two cores, for both weight laws.
 # The seed differs from the standard preset's, so that the two runs can be pooled; that run has
-# the larger sizes, and assignment and the gap under the exponential law.
+# the larger sizes, and the other problems under the exponential law.
 
 seed: 2
 law: [exponential, uniform]
@@ -10,16 +10,16 @@ finite_size:
   z: [3, 4]
   sizes:
     fmp: [12, 14, 16, 20, 24, 32, 48, 64, 96, 128, 256]
-    lmp: [12, 16, 24, 32, 48, 64, 96]
     exponential: []
+    lmp: [12, 16, 24, 32, 48, 64, 96]
     ap: [16, 24, 32, 48, 64, 96, 128]
     gap: [20, 24, 32, 48, 64, 96, 128, 256]
   samples: 1e7/n # about the same time at every size
   seeds: # the 1/N coefficient gains most from N near 100
     fmp:
       exponential:
-        z=3: {n<=20: 3, n<=64: 6, n<=128: 34, default: 4}
-        default: {n<=20: 1, n<=64: 4, n<=128: 11, default: 1}
+        z=3: {n<=20: 3, n<=64: 4, n=96: 34, n=128: 18, default: 1}
+        default: {n<=20: 1, n<=64: 2, n<=128: 11, default: 1}
       default: {n<=64: 1, n<=128: 2, default: 1}
     default: 1
 
