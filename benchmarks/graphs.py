@@ -1,17 +1,16 @@
-"""Seconds to draw one regular graph, as a mean of three: the time of an exact draw is random."""
+"""Seconds to draw one regular graph. The time of an exact draw is random."""
 
 from functools import partial
 
 import rrgmatch as rm
 from clock import Row, timed
 
-POINTS = ((3, 1_000_000), (5, 1_000_000), (15, 100_000), (250, 1000))
+POINTS = ((3, 1_000_000), (5, 100_000), (15, 100_000), (100, 400))
 
 
 def seconds(z: int, n: int, bipartite: bool) -> float:
     """Time one ensemble."""
-    draws = (partial(rm.random_regular_graph, z, n, seed, bipartite) for seed in range(3))
-    return sum(timed(draw)[1] for draw in draws) / 3
+    return timed(partial(rm.random_regular_graph, z, n, 1, bipartite))[1]
 
 
 def rows() -> list[Row]:

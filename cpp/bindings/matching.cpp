@@ -31,7 +31,12 @@ py::tuple solve_batch(const std::string& name, int n, const Array<int32_t>& edge
   const Graph graph = checked_graph(problem, n, edges, weights, 2);
   const int64_t draws = weights.shape(0);
   std::vector<double> totals(draws);
-  std::vector<Solver> solvers(std::max(threads, 1), Solver(problem, parse_engine(engine)));
+  struct alignas(128) Worker : Solver {  // no cache line is shared between threads
+    using Solver::Solver;
+  };
+  std::vector<Worker> solvers;
+  for (int i = 0; i < std::max(threads, 1); ++i)
+    solvers.emplace_back(problem, parse_engine(engine));
   without_gil([&] {
     parallel_for((draws + kLanes - 1) / kLanes, threads, [&](int64_t block, int worker) {
       const int64_t first = block * kLanes;

@@ -16,6 +16,8 @@ namespace {
 using Clock = std::chrono::steady_clock;
 constexpr std::chrono::milliseconds kPollInterval{50};
 
+constexpr auto kReady = std::future_status::ready;
+
 struct Stopped {};
 
 thread_local void (*poll_hook)() = nullptr;
@@ -52,7 +54,7 @@ void parallel_for(int64_t tasks, int threads, const std::function<void(int64_t, 
   std::atomic<bool> stop{false};
   std::vector<std::future<void>> workers;  // their destructors join the threads
   try {
-    for (int worker = 0; worker < std::min<int64_t>(threads, tasks); ++worker) {
+    for (int worker = 1; worker < std::min<int64_t>(threads, tasks); ++worker) {
       workers.push_back(std::async(std::launch::async, [&, worker] {
         stop_flag = &stop;
         try {
@@ -64,8 +66,16 @@ void parallel_for(int64_t tasks, int threads, const std::function<void(int64_t, 
         }
       }));
     }
+    // The caller is worker 0, so that a short loop does not wait for a thread to wake.
+    for (int64_t task; !stop && (task = next++) < tasks;) {
+      checkpoint();
+      body(task, 0);
+    }
     for (auto& worker : workers) {
-      while (worker.wait_for(kPollInterval) != std::future_status::ready) checkpoint();
+      const auto patience = Clock::now() + std::chrono::microseconds(300);  // cheaper than sleep
+      while (Clock::now() < patience && worker.wait_for(Clock::duration{}) != kReady) {
+      }
+      while (worker.wait_for(kPollInterval) != kReady) checkpoint();
       worker.get();
     }
   } catch (...) {
@@ -96,7 +106,7 @@ void with_stack(size_t bytes, const std::function<void()>& work) {
   pthread_attr_destroy(&attributes);
   if (failure) throw std::bad_alloc();
   try {
-    while (done.wait_for(kPollInterval) != std::future_status::ready) checkpoint();
+    while (done.wait_for(kPollInterval) != kReady) checkpoint();
   } catch (...) {
     stop = true;
     pthread_join(thread, nullptr);

@@ -18,8 +18,8 @@ finite_size:
   seeds: # the 1/N coefficient gains most from N near 100
     fmp:
       exponential:
-        z=3: {n<=20: 3, n<=64: 4, n=96: 34, n=128: 18, default: 1}
-        default: {n<=20: 1, n<=64: 2, n<=128: 11, default: 1}
+        z=3: {n<=20: 3, n<=64: 4, n=96: 34, n=128: 11, default: 1}
+        default: {n<=20: 1, n<=64: 2, n<=128: 7, default: 1}
       default: {n<=64: 1, n<=128: 2, default: 1}
     default: 1
 
