@@ -1,6 +1,7 @@
 #include "sampling/cost.hpp"
 
 #include "bindings/bindings.hpp"
+#include "sampling/cost_kernel.hpp"
 
 namespace rrg {
 namespace {
@@ -16,6 +17,7 @@ py::tuple to_tuple(const Moments& moments) {
 void bind_cost(py::module_& m) {
   m.attr("LANES") = kLanes;
   m.attr("LANE_UNIT") = kUnit;
+  m.attr("CONTROLS") = kControls;
   m.def("lane_weights",
         [](const std::string& law, int z) { return to_array(lane_weights(Law(law), z)); });
 
@@ -31,8 +33,8 @@ void bind_cost(py::module_& m) {
             return to_tuple(without_gil([&] { return sample_plain(task, samples, key, threads); }));
           })
       .def("level", [](const CostTask& task, const std::vector<int>& depths, bool exact,
-                       int64_t graphs, int draws, bool per_draw, uint64_t key, int threads) {
-        const Level level{depths, exact, graphs, draws, per_draw};
+                       int64_t graphs, int draws, bool per_lane, uint64_t key, int threads) {
+        const Level level{depths, exact, graphs, draws, per_lane};
         return to_tuple(without_gil([&] { return sample_level(task, level, key, threads); }));
       });
 }

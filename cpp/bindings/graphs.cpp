@@ -23,6 +23,7 @@ std::vector<Edge> to_edges(const Array<int32_t>& array) {
 }
 
 void bind_graphs(py::module_& m) {
+  m.attr("MAX_EXACT_DEGREE") = kMaxExactDegree;
   m.def("random_regular_graph", [](int z, int n, bool bipartite, uint64_t key) {
     Rng rng(key, 0);
     return edge_array(without_gil([&] { return random_regular_graph({z, n, bipartite}, rng); }));

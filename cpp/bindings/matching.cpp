@@ -10,7 +10,7 @@ Graph checked_graph(Problem problem, int n, const Array<int32_t>& edges,
   if (weights.ndim() != weight_dimensions || weights.shape(weight_dimensions - 1) != graph.m()) {
     throw py::value_error("there must be one weight per edge");
   }
-  if (problem == Problem::ap && graph.odd_cycle_witness() != kNone) {
+  if (problem == Problem::ap && !graph.is_bipartite()) {
     throw py::value_error("assignment needs a bipartite graph, and this one has an odd cycle");
   }
   return graph;

@@ -96,7 +96,6 @@ int64_t Population::run_batch(int batch, const Measure& measure, Sums& sums) {
 }
 
 void Population::renew_block(const Measure& measure, Sums& sums) {
-  checkpoint();  // threads finish a small block before parallel_for gets to poll
   float* const target = block(step_);
   const int64_t tasks = (block_ + kTask - 1) / kTask;
   std::vector<Sums> parts(tasks);

@@ -26,24 +26,33 @@ Graph::Graph(int n, std::vector<Edge> edges) : edges_(std::move(edges)), first_(
   }
 }
 
-int Graph::odd_cycle_witness() const {
-  std::vector<int8_t> side(n(), 0);
-  std::vector<int> stack;
-  for (int root = 0; root < n(); ++root) {
-    if (side[root]) continue;
-    side[root] = 1;
-    stack.push_back(root);
-    while (!stack.empty()) {
-      const int v = stack.back();
-      stack.pop_back();
-      for (const Arc arc : arcs(v)) {
-        if (side[arc.head] == side[v]) return v;
-        if (!side[arc.head]) stack.push_back(arc.head);
-        side[arc.head] = int8_t(-side[v]);
+std::vector<int> Graph::breadth_first_order() const {
+  std::vector<int> order(n() + 1);  // a spare entry lets a vertex be written before it is tested
+  std::vector<uint8_t> seen(n(), false);
+  for (int root = 0, done = 0, found = 0; found < n(); ++root) {
+    if (seen[root]) continue;
+    seen[root] = true, order[found++] = root;
+    for (; done < found; ++done) {
+      for (const Arc arc : arcs(order[done])) {
+        order[found] = arc.head;
+        found += !seen[arc.head], seen[arc.head] = true;
       }
     }
   }
-  return -1;
+  order.pop_back();
+  return order;
+}
+
+bool Graph::is_bipartite() const {
+  std::vector<int8_t> side(n(), 0);
+  for (const int v : breadth_first_order()) {
+    if (!side[v]) side[v] = 1;
+    for (const Arc arc : arcs(v)) {
+      if (side[arc.head] == side[v]) return false;
+      side[arc.head] = int8_t(-side[v]);
+    }
+  }
+  return true;
 }
 
 std::vector<Edge> with_loops(int n, std::vector<Edge> edges) {

@@ -37,14 +37,13 @@ class Graph {
 
   // In the order of the edge list.
   Arcs arcs(int v) const { return {arcs_.data() + first_[v], arcs_.data() + first_[v + 1]}; }
-  const Arc* all_arcs() const { return arcs_.data(); }
-  const int* first_arc() const { return first_.data(); }
 
   // The number of arcs that leave every vertex, or 0 if it varies.
   int common_degree() const { return common_degree_; }
 
-  // A vertex in a component that holds an odd cycle, or -1 if the graph is bipartite.
-  int odd_cycle_witness() const;
+  // All the vertices, one component after another.
+  std::vector<int> breadth_first_order() const;
+  bool is_bipartite() const;
 
  private:
   std::vector<Edge> edges_;

@@ -1,6 +1,8 @@
 // Operations on the rows of min_sum_kernel.hpp, for *.simd.cpp files.
 #pragma once
 
+#include <type_traits>
+
 #include "matching/min_sum_kernel.hpp"
 #include "runtime/simd.hpp"
 
@@ -13,40 +15,59 @@ inline I16 splat(int value) { return I16{} + int16_t(value); }
 inline I16 get(const Row& row, int part) { return load<I16>(row.lane + part * kWidth); }
 inline void put(Row& row, int part, I16 value) { store(row.lane + part * kWidth, value); }
 
+inline Row& row_at(const MinSumView& g, Place place) {
+  return *reinterpret_cast<Row*>(reinterpret_cast<char*>(g.links) + size_t(place) * 8);
+}
+
+// Calls f(degree) with the view's degree as a constant, so that loops over ports unroll.
+template <int Degree = kLeastTabled, class F>
+void with_degree(const MinSumView& g, F f) {
+  if constexpr (Degree > kMostTabled) {
+    f(std::integral_constant<int, 0>{});
+  } else {
+    g.degree == Degree ? f(std::integral_constant<int, Degree>{}) : with_degree<Degree + 1>(g, f);
+  }
+}
+
+// Calls f(port) for each port of the vertex at v. Degree is the view's.
+template <int Degree, class F>
+[[gnu::always_inline]] inline void for_ports(const MinSumView& g, int v, F f) {
+  const Port* ports = g.ports + (Degree ? v * Degree : g.first[v]);
+  const int count = Degree ? Degree : g.first[v + 1] - g.first[v];
+  for (int k = 0; k < count; ++k) f(ports[k]);
+}
+
 struct TwoSmallest {
-  I16 first = splat(INT16_MAX), second = splat(INT16_MAX);
+  I16 first = splat(kLimit), second = splat(kLimit);
 
   void add(I16 x) { second = min(second, max(first, x)), first = min(first, x); }
   // The smallest once x, which was added, is set aside.
   I16 without(I16 x) const { return x == first ? second : first; }
 };
 
-// Adds vectors of 16-bit lanes into doubles, exactly, in units of a weight.
-class LaneSum {
- public:
-  LaneSum(double* totals, int part) : totals_(totals + part * kWidth) {}
-  ~LaneSum() { flush(); }
-  LaneSum(const LaneSum&) = delete;
-
-  void add(I16 x) {
-    even_ += I32(U32(x) << 16) >> 16, odd_ += I32(x) >> 16;
-    if (++terms_ == 1 << 15) flush();
-  }
-
- private:
-  [[gnu::always_inline]] void flush() {
-    int32_t even[kWidth / 2], odd[kWidth / 2];
-    store(even, even_), store(odd, odd_);
-    for (int i = 0; i < kWidth / 2; ++i) {
-      totals_[2 * i] += even[i] * (1.0 / kUnit), totals_[2 * i + 1] += odd[i] * (1.0 / kUnit);
+// For each i < count, term(i, sums) adds one vector of non-negative lanes to each of Rows sums,
+// which end up in as many totals.
+template <int Rows, class Term>
+[[gnu::always_inline]] inline void sum_lanes(int count, int part, LaneTotals* totals, Term term) {
+  struct Sum {
+    U32 pairs{}, odd{};  // Σ (even lane + 2¹⁶ odd lane) modulo 2³², and Σ odd lane
+    void add(I16 x) { pairs += U32(x), odd += U32(x) >> 16; }
+  };
+  constexpr int kRun = 1 << 15;  // too few terms to overflow
+  for (int first = 0; first < count; first += kRun) {
+    Sum sums[Rows];
+    const int end = count - first < kRun ? count : first + kRun;
+    for (int i = first; i < end; ++i) term(i, sums);
+    for (int row = 0; row < Rows; ++row) {
+      const U64 even = U64(sums[row].pairs - (sums[row].odd << 16)), odd = U64(sums[row].odd);
+      const U64 quarters[] = {even & 0xffffffff, odd & 0xffffffff, even >> 32, odd >> 32};
+      for (int k = 0; k < 4; ++k) {
+        int64_t* total = totals[row].sum[k] + part * kWidth / 4;
+        store(total, load<U64>(total) + quarters[k]);
+      }
     }
-    even_ = odd_ = I32{}, terms_ = 0;
   }
-
-  double* totals_;
-  I32 even_{}, odd_{};
-  int terms_ = 0;
-};
+}
 
 }  // namespace
 }  // namespace rrg::simd

@@ -1,51 +1,80 @@
 #include "matching/min_sum.hpp"
 
-#include <cstring>
+#include <algorithm>
+#include <limits>
+#include <stdexcept>
 
 #include "runtime/parallel.hpp"
 
 namespace rrg {
-namespace {
 
-bool has_one_last_loop_everywhere(const Graph& graph) {
-  for (int v = 0; v < graph.n(); ++v) {
-    const Graph::Arcs arcs = graph.arcs(v);
-    if (arcs.begin() == arcs.end()) return false;
-    for (const Arc& arc : arcs) {
-      if ((arc.head == v) != (&arc + 1 == arcs.end())) return false;
+void MinSum::bind(const Graph& graph, std::vector<int> line) {
+  if (size_t(graph.m()) > std::numeric_limits<Place>::max() / kLinkPlaces) {
+    throw std::length_error("too many edges for the min-sum sweeps");
+  }
+  line_ = std::move(line);
+  links_.resize(graph.m());
+  const auto proper = [](const Edge& edge) { return edge.u != edge.v; };
+  view_.edges = int(std::count_if(graph.edges().begin(), graph.edges().end(), proper));
+  lay_ports(graph);
+  const int degree = graph.common_degree();
+  const bool tabled = kLeastTabled <= degree && degree <= kMostTabled;
+  if (tabled) table_inputs(degree, view_.edges);
+  view_ = {graph.n(),     view_.edges,   tabled ? degree : 0, links_.data(), ports_.data(),
+           first_.data(), later_.data(), inputs_.data(),      line_.data()};
+}
+
+// Each vertex in turn opens the links to its later neighbours, so those that lead back from it
+// already fill its first ports.
+void MinSum::lay_ports(const Graph& graph) {
+  const int n = graph.n();
+  position_.resize(n), later_.resize(n), first_.assign(n + 1, 0), link_of_.resize(graph.m());
+  for (int i = 0; i < n; ++i) {
+    position_[line_[i]] = i;
+    later_[i] = first_[i];
+    first_[i + 1] = first_[i] + int(graph.arcs(line_[i]).end() - graph.arcs(line_[i]).begin());
+  }
+  ports_.resize(first_[n]);
+  int next_link = 0, next_loop = view_.edges;
+  for (int i = 0; i < n; ++i) {
+    int own = later_[i];
+    for (const Arc arc : graph.arcs(line_[i])) {
+      const int j = position_[arc.head];
+      if (j < i) continue;
+      const int link = link_of_[arc.edge()] = j == i ? next_loop++ : next_link++;
+      const Place forward = link * kLinkPlaces, weight = forward + kRowPlaces;
+      const Place backward = weight + kRowPlaces;
+      ports_[own++] = {j == i ? weight : backward, weight, forward};
+      if (j != i) ports_[later_[j]++] = {forward, weight, backward};
     }
   }
-  return true;
 }
 
-}  // namespace
-
-void MinSum::bind(const Graph& graph) {
-  weights_.resize(graph.m());
-  fields_.resize(2 * size_t(graph.m()));
-  view_ = {graph.n(),
-           graph.m(),
-           graph.common_degree(),
-           has_one_last_loop_everywhere(graph),
-           graph.first_arc(),
-           graph.all_arcs(),
-           graph.edges().data(),
-           weights_.data(),
-           fields_.data()};
+void MinSum::table_inputs(int degree, int edges) {
+  inputs_.resize(2 * size_t(edges) * (degree - 1));
+  for (const Port *ports = ports_.data(), *end = ports + ports_.size(); ports != end;
+       ports += degree) {
+    for (int k = 0; k < degree; ++k) {
+      if (ports[k].in == ports[k].weight) continue;
+      const size_t offer = ports[k].out / kLinkPlaces + (ports[k].out > ports[k].in) * edges;
+      Place* inputs = &inputs_[offer * (degree - 1)];
+      for (int other = 0; other < degree - 1; ++other) {
+        inputs[other] = ports[other + (other >= k)].in;
+      }
+    }
+  }
 }
 
-void MinSum::clear_fields() {
-  if (!fields_.empty()) std::memset(fields_.data(), 0, fields_.size() * sizeof(Row));
-}
+void MinSum::reset_fields() { RRG_DISPATCH(min_sum_reset)(view_); }
 
 void MinSum::sweep(int times) {
   for (int i = 0; i < times; ++i) {
     RRG_DISPATCH(min_sum_sweep)(view_);
-    if (view_.m > 10'000) checkpoint();
+    if (view_.edges > 10'000) checkpoint();
   }
 }
 
-void MinSum::energy(double* per_lane) const { RRG_DISPATCH(bethe_energy)(view_, per_lane); }
+void MinSum::add_energy(LaneTotals& totals) const { RRG_DISPATCH(add_bethe_energy)(view_, totals); }
 
 const std::vector<Row>& MinSum::potentials() {
   potentials_.resize(view_.n);

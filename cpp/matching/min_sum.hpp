@@ -1,29 +1,40 @@
-// The rows that the min-sum kernels work on, kept from one graph to the next.
+// The rows and tables that the min-sum kernels work on, kept from one graph to the next.
 #pragma once
 
 #include <vector>
 
+#include "graphs/graph.hpp"
 #include "matching/min_sum_kernel.hpp"
 
 namespace rrg {
 
 class MinSum {
  public:
-  // Binds a graph, which must outlive the calls below.
-  void bind(const Graph& graph);
+  // Lines the vertices up breadth first. One sweep then carries a field up a spanning tree and
+  // down again, and does the work of about three sweeps that go one way only.
+  void bind(const Graph& graph) { bind(graph, graph.breadth_first_order()); }
+  void bind(const Graph& graph, std::vector<int> line);
   const MinSumView& view() const { return view_; }
 
-  // The caller fills one row per edge, and sets the fields or clears them.
-  Row* weights() { return weights_.data(); }
-  void clear_fields();
+  // The caller fills the row of each edge, and then sets or resets the fields.
+  Row& weight(int edge) { return links_[link_of_[edge]].weight; }
+  const int* link_of() const { return link_of_.data(); }
+  void reset_fields();
 
   void sweep(int times);
-  void energy(double* per_lane) const;
+  void add_energy(LaneTotals& totals) const;
   const std::vector<Row>& potentials();
 
  private:
+  void lay_ports(const Graph& graph);
+  void table_inputs(int degree, int edges);
+
   MinSumView view_{};
-  std::vector<Row> weights_, fields_, potentials_;
+  std::vector<Link> links_;
+  std::vector<Row> potentials_;
+  std::vector<Port> ports_;
+  std::vector<Place> inputs_;
+  std::vector<int> line_, position_, link_of_, first_, later_;
 };
 
 }  // namespace rrg

@@ -8,74 +8,59 @@ using namespace simd;
 // Above this many edges the rows no longer fit in a core's own cache.
 constexpr int kCachedEdges = 4000, kPrefetchAhead = 24;
 
-inline I16 offer(const MinSumView& g, int id, int part) {
-  return get(g.weights[id >> 1], part) - get(g.fields[id ^ 1], part);
+// Keeps an eighth of the old offer. The two differ by 2 kLimit at most, so nothing overflows.
+inline void relax(Row& offer, int part, I16 target) {
+  put(offer, part, target + ((get(offer, part) - target) >> 3));
 }
 
-// Keeps an eighth of the old field. Offers lie in [-kLimit, 2 kLimit], so nothing overflows.
-inline void relax(Row& field, int part, I16 target) {
-  put(field, part, target + ((get(field, part) - target + 4) >> 3));
+// One way along the line, edge by edge, with the Inputs other offers to the sender from the table.
+template <int Inputs, int Way, bool Prefetch>
+void pass_tabled(const MinSumView g) {
+  const Place* inputs = g.inputs + (Way > 0 ? 0 : 2 * size_t(g.edges) - 1) * Inputs;
+  Link* link = g.links + (Way > 0 ? 0 : g.edges - 1);
+#pragma GCC unroll 4
+  for (int left = g.edges; left > 0; --left, link += Way, inputs += Way * Inputs) {
+    if (Prefetch && left > kPrefetchAhead) {
+      for (int k = 0; k < Inputs; ++k) {
+        __builtin_prefetch(&row_at(g, inputs[Way * kPrefetchAhead * Inputs + k]));
+      }
+      __builtin_prefetch(&link[Way * kPrefetchAhead].weight);
+      __builtin_prefetch(&link[Way * kPrefetchAhead].weight - Way);
+    }
+    for (int part = 0; part < kParts; ++part) {
+      I16 field = splat(kLimit);
+      for (int k = 0; k < Inputs; ++k) field = min(field, get(row_at(g, inputs[k]), part));
+      relax(Way > 0 ? link->forward : link->backward, part, get(link->weight, part) - field);
+    }
+  }
 }
 
-inline TwoSmallest smallest_offers(const MinSumView& g, int v, int part) {
-  TwoSmallest best{splat(kLimit), splat(kLimit)};
-  for (int a = g.first_arc[v]; a < g.first_arc[v + 1]; ++a) best.add(offer(g, g.arcs[a].id, part));
+template <int Degree>
+[[gnu::always_inline]] inline TwoSmallest smallest_offers(const MinSumView& g, int v, int part) {
+  TwoSmallest best;
+  for_ports<Degree>(g, v, [&](const Port& port) { best.add(get(row_at(g, port.in), part)); });
   return best;
 }
 
-// Z edges at each vertex, held in registers. The least of the others comes from running minima
-// taken from both ends.
-template <int Z, bool Loops, bool Prefetch>
-void sweep_regular(const MinSumView g) {
-  const Arc* arcs = g.arcs;
-  const Arc* const last_ahead = g.arcs + g.first_arc[g.n] - kPrefetchAhead - Z;
-  for (int v = 0; v < g.n; ++v, arcs += Z + Loops) {
-    int id[Z];
-    for (int k = 0; k < Z; ++k) id[k] = arcs[k].id;
-    if (Prefetch && arcs < last_ahead) {
-      for (int k = 0; k < Z; ++k) {
-        const int ahead = arcs[kPrefetchAhead / (Z + Loops) * (Z + Loops) + k].id;
-        __builtin_prefetch(g.weights + (ahead >> 1));
-        __builtin_prefetch(g.fields + ahead), __builtin_prefetch(g.fields + (ahead ^ 1));
-      }
+// The same pass for any degrees, vertex by vertex.
+template <int Way>
+void pass_any(const MinSumView g) {
+  for (int left = g.n, v = Way > 0 ? 0 : g.n - 1; left > 0; --left, v += Way) {
+    if (g.edges > kCachedEdges && left > 4) {
+      for_ports<0>(g, v + 4 * Way, [&](const Port& port) {
+        __builtin_prefetch(&row_at(g, port.in));
+        if (Way < 0) __builtin_prefetch(&row_at(g, port.weight));
+        if (Way < 0) __builtin_prefetch(&row_at(g, port.out));
+      });
     }
-    for (int part = 0; part < kParts; ++part) {
-      I16 x[Z], before[Z];
-      for (int k = 0; k < Z; ++k) x[k] = offer(g, id[k], part);
-      before[0] = Loops ? get(g.weights[arcs[Z].id >> 1], part) : splat(kLimit);
-      for (int k = 1; k < Z; ++k) before[k] = min(before[k - 1], x[k - 1]);
-      relax(g.fields[id[Z - 1]], part, before[Z - 1]);
-      I16 after = x[Z - 1];
-      for (int k = Z - 2; k >= 0; --k) {
-        relax(g.fields[id[k]], part, min(before[k], after));
-        after = min(after, x[k]);
-      }
-    }
-  }
-}
-
-template <int Z>
-void sweep_regular(const MinSumView& g) {
-  if (g.m > kCachedEdges) {
-    g.loops ? sweep_regular<Z, true, true>(g) : sweep_regular<Z, false, true>(g);
-  } else {
-    g.loops ? sweep_regular<Z, true, false>(g) : sweep_regular<Z, false, false>(g);
-  }
-}
-
-void sweep_any(const MinSumView g) {
-  const int last_ahead = g.m > kCachedEdges ? g.first_arc[g.n] - kPrefetchAhead : 0;
-  for (int v = 0; v < g.n; ++v) {
-    for (int part = 0; part < kParts; ++part) {
-      const TwoSmallest best = smallest_offers(g, v, part);
-      for (int a = g.first_arc[v]; a < g.first_arc[v + 1]; ++a) {
-        const int id = g.arcs[a].id;
-        relax(g.fields[id], part, best.without(offer(g, id, part)));
-        if (a < last_ahead) {
-          const int ahead = g.arcs[a + kPrefetchAhead].id;
-          __builtin_prefetch(g.weights + (ahead >> 1));
-          __builtin_prefetch(g.fields + ahead), __builtin_prefetch(g.fields + (ahead ^ 1));
-        }
+    const Port* const begin = g.ports + (Way > 0 ? g.later[v] : g.first[v]);
+    const Port* const end = g.ports + (Way > 0 ? g.first[v + 1] : g.later[v]);
+    for (int part = 0; part < kParts && begin != end; ++part) {
+      const TwoSmallest best = smallest_offers<0>(g, v, part);
+      for (const Port* port = begin; port != end; ++port) {
+        if (port->in == port->weight) continue;
+        const I16 field = best.without(get(row_at(g, port->in), part));
+        relax(row_at(g, port->out), part, get(row_at(g, port->weight), part) - field);
       }
     }
   }
@@ -84,31 +69,45 @@ void sweep_any(const MinSumView g) {
 }  // namespace
 
 template <>
-void min_sum_sweep<kIsa>(const MinSumView& g) {
-  switch (g.degree - g.loops) {
-    case 3:
-      return sweep_regular<3>(g);
-    case 4:
-      return sweep_regular<4>(g);
-    case 5:
-      return sweep_regular<5>(g);
-    default:
-      return sweep_any(g);
+void min_sum_reset<kIsa>(const MinSumView& g) {
+  for (Link *link = g.links, *end = link + g.edges; link != end; ++link) {
+    for (int part = 0; part < kParts; ++part) {
+      const I16 offer = get(link->weight, part) - splat(2 * kUnit / 5);
+      put(link->forward, part, offer), put(link->backward, part, offer);
+    }
   }
 }
 
 template <>
-void bethe_energy<kIsa>(const MinSumView& view, double* energy) {
-  const MinSumView g = view;
-  for (int lane = 0; lane < kLanes; ++lane) energy[lane] = 0;
-  for (int part = 0; part < kParts; ++part) {
-    LaneSum sum(energy, part);
-    for (int v = 0; v < g.n; ++v) sum.add(smallest_offers(g, v, part).first);
-    for (int e = 0; e < g.m; ++e) {
-      if (g.edges[e].u == g.edges[e].v) continue;
-      const I16 w = get(g.weights[e], part);
-      sum.add(max(get(g.fields[2 * e], part) + get(g.fields[2 * e + 1], part), w) - w);
+void min_sum_sweep<kIsa>(const MinSumView& g) {
+  with_degree(g, [&](auto degree) {
+    if constexpr (degree == 0) {
+      pass_any<1>(g), pass_any<-1>(g);
+    } else if (g.edges > kCachedEdges) {
+      pass_tabled<degree - 1, 1, true>(g), pass_tabled<degree - 1, -1, true>(g);
+    } else if (g.edges > 0) {
+      pass_tabled<degree - 1, 1, false>(g), pass_tabled<degree - 1, -1, false>(g);
     }
+  });
+}
+
+template <>
+void add_bethe_energy<kIsa>(const MinSumView& view, LaneTotals& totals) {
+  with_degree(view, [&](auto degree) {
+    const MinSumView g = view;
+    for (int part = 0; part < kParts; ++part) {
+      sum_lanes<1>(g.n, part, &totals, [&](int v, auto* sum) {
+        sum->add(smallest_offers<degree>(g, v, part).first + splat(kLimit));
+      });
+      sum_lanes<1>(g.edges, part, &totals, [&](int e, auto* sum) {
+        const I16 field = get(g.links[e].weight, part) - get(g.links[e].forward, part);
+        const I16 offer = get(g.links[e].backward, part);
+        sum->add(max(field, offer) - offer);
+      });
+    }
+  });
+  for (auto& quarter : totals.sum) {
+    for (int64_t& total : quarter) total -= int64_t{kLimit} * view.n;  // added to avoid signs
   }
 }
 
@@ -117,10 +116,12 @@ void min_sum_potentials<kIsa>(const MinSumView& view, Row* potentials) {
   const MinSumView g = view;
   for (int v = 0; v < g.n; ++v) {
     for (int part = 0; part < kParts; ++part) {
-      const TwoSmallest best = smallest_offers(g, v, part);
+      const TwoSmallest best = smallest_offers<0>(g, v, part);
       I16 y = (best.first + best.second) >> 1;
-      if (g.loops) y = min(y, get(g.weights[g.arcs[g.first_arc[v + 1] - 1].id >> 1], part));
-      put(potentials[v], part, y);
+      for_ports<0>(g, v, [&](const Port& port) {
+        if (port.in == port.weight) y = min(y, get(row_at(g, port.in), part));
+      });
+      put(potentials[g.vertex_at[v]], part, y);
     }
   }
 }

@@ -49,9 +49,9 @@ double cheapest_at(const Graph& graph, const double* weights, int v) {
 }
 
 int warm_start_depth(const Graph& graph) {
-  if (graph.m() > 0 && graph.is_loop(graph.m() - 1)) return 6;  // self-loops speed convergence
-  int depth = 8;
-  while (depth < 64 && depth * depth * depth < 27 * int64_t(graph.n())) depth += 4;
+  if (graph.m() > 0 && graph.is_loop(graph.m() - 1)) return 4;  // self-loops speed convergence
+  int depth = 6;
+  while (depth < 48 && depth * depth * depth < 12 * int64_t(graph.n())) depth += 2;
   return depth;
 }
 
@@ -91,14 +91,14 @@ void Solver::solve_block(const Graph& graph, const double* weights, int count, d
     for (int lane = 0; lane < count; ++lane) {
       const double* w = weights + lane * m + first;
       const double shift = 2 * scale[lane].origin, factor = 1 / scale[lane].unit;
-      Row* rows = min_sum_.weights() + first;
       for (size_t e = 0; e < size; ++e) {
         const double q = (w[e] - shift) * factor;
-        rows[e].lane[lane] = int16_t(std::max(0.0, std::min(double(kLimit), q)));
+        min_sum_.weight(int(first + e)).lane[lane] =
+            int16_t(std::max(0.0, std::min(double(kLimit), q)));
       }
     }
   }
-  min_sum_.clear_fields();
+  min_sum_.reset_fields();
   min_sum_.sweep(warm_start_depth(graph));
   const std::vector<Row>& potentials = min_sum_.potentials();
   for (int lane = 0; lane < count; ++lane) {

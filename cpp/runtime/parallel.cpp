@@ -43,15 +43,15 @@ void checkpoint() {
 
 void parallel_for(int64_t tasks, int threads, const std::function<void(int64_t, int)>& body) {
   std::atomic<int64_t> next{0};
+  std::atomic<bool> stop{false};
   const auto drain = [&](int worker) {
-    for (int64_t task; (task = next++) < tasks;) {
+    for (int64_t task; !stop && (task = next++) < tasks;) {
       checkpoint();
       body(task, worker);
     }
   };
   if (threads <= 1 || tasks <= 1) return drain(0);
 
-  std::atomic<bool> stop{false};
   std::vector<std::future<void>> workers;  // their destructors join the threads
   try {
     for (int worker = 1; worker < std::min<int64_t>(threads, tasks); ++worker) {
@@ -66,11 +66,7 @@ void parallel_for(int64_t tasks, int threads, const std::function<void(int64_t, 
         }
       }));
     }
-    // The caller is worker 0, so that a short loop does not wait for a thread to wake.
-    for (int64_t task; !stop && (task = next++) < tasks;) {
-      checkpoint();
-      body(task, 0);
-    }
+    drain(0);  // the caller works too, so that a short loop does not wait for a thread to wake
     for (auto& worker : workers) {
       const auto patience = Clock::now() + std::chrono::microseconds(300);  // cheaper than sleep
       while (Clock::now() < patience && worker.wait_for(Clock::duration{}) != kReady) {

@@ -1,9 +1,10 @@
 #include "sampling/cost.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <stdexcept>
 
 #include "sampling/cost_kernel.hpp"
+#include "sampling/lane_draws.hpp"
 
 namespace rrg {
 namespace {
@@ -18,85 +19,69 @@ Graph draw_graph(const CostTask& task, Rng& rng) {
 // One thread's work space.
 class alignas(64) Sampler {
  public:
-  explicit Sampler(const CostTask& task)
-      : task_(task), solver_(task.problem, task.engine), fractional_(Problem::fmp, task.engine) {}
+  Sampler(const CostTask& task, const CellRing& ring)
+      : task_(task),
+        solver_(task.problem, task.engine),
+        fractional_(Problem::fmp, task.engine),
+        draws_(ring) {}
 
   void plain(Rng& rng, Moments& moments) {
     const Graph graph = draw_graph(task_, rng);
-    draw_weights(graph, [&](int) { return rng.uniform(); });
+    weights_.resize(graph.m());
+    for (double& weight : weights_) weight = rng.uniform();
+    to_weights(task_.law, task_.z, weights_);
     double cheapest = 0;
     for (int v = 0; v < graph.n(); ++v) cheapest += cheapest_at(graph, weights_.data(), v);
-    const double features[] = {cheapest / (0.5 * task_.n), exact_cost(graph)};
+    const double features[] = {cheapest / (0.5 * task_.n), exact_cost(graph, weights_.data())};
     moments.add(features);
   }
 
   void level(const Level& level, Rng& rng, Moments& moments) {
     const Graph graph = draw_graph(task_, rng);
     min_sum_.bind(graph);
-    WideRng wide(rng);
-    const size_t count = moments.mean.size();
-    lanes_.resize(count * kLanes);
-    features_.assign(count, 0);
-    for (int left = level.draws; left > 0; left -= kLanes) {
-      const int used = std::min(left, kLanes);
-      run_block(graph, level, used, wide, rng);
-      if (level.per_draw) {
-        for (int lane = 0; lane < used; ++lane) {
-          for (size_t i = 0; i < count; ++i) features_[i] = lanes_[i * kLanes + lane] * unit();
-          moments.add(features_.data());
-        }
-      } else {
-        for (size_t i = 0; i < count; ++i) {
-          features_[i] += std::accumulate(&lanes_[i * kLanes], &lanes_[i * kLanes] + used, 0.0);
-        }
+    const int used = std::min(level.draws, kLanes);
+    totals_.assign(kControls + level.depths.size(), {});
+    costs_.assign(used, 0);
+    for (int left = level.draws; left > 0; left -= kLanes) add_block(graph, level, rng);
+
+    const int pooled = level.per_lane ? 1 : used, blocks = level.draws / used;
+    for (int first = 0; first < used; first += pooled) {
+      features_.assign(totals_.size() + 1, 0);
+      for (int lane = first; lane < first + pooled; ++lane) {
+        for (size_t i = 0; i < totals_.size(); ++i) features_[i] += totals_[i][lane];
+        features_.back() += costs_[lane] / unit();
       }
+      for (double& feature : features_) feature *= unit() / (double(pooled) * blocks);
+      moments.add(features_.data());
     }
-    if (level.per_draw) return;
-    for (double& feature : features_) feature *= unit() / level.draws;
-    moments.add(features_.data());
   }
 
  private:
   double unit() const { return 2.0 / task_.n; }
 
-  // Fills lanes_ with a row of totals per feature.
-  void run_block(const Graph& graph, const Level& level, int used, WideRng& wide, Rng& rng) {
-    if (level.exact) cells_.resize(graph.m());
-    Row* cells = level.exact ? cells_.data() : min_sum_.weights();
-    RRG_DISPATCH(draw_cells)(wide, graph.m(), cells);
-    RRG_DISPATCH(weights_of_cells)(task_.law, 0.5f * task_.z, graph.m(), cells, min_sum_.weights());
-    RRG_DISPATCH(local_controls)(min_sum_.view(), lanes_.data());
-    double* row = lanes_.data() + kControls * kLanes;
-    int swept = 0;
+  // Adds a new draw in each lane to totals_ and, on the exact level, to costs_.
+  void add_block(const Graph& graph, const Level& level, Rng& rng) {
+    draws_.renew(graph.m(), rng);
+    draws_.load(min_sum_);
+    RRG_DISPATCH(add_local_controls)(min_sum_.view(), totals_.data());
+    int swept = 0, feature = kControls;
     for (const int depth : level.depths) {
       min_sum_.sweep(depth - swept), swept = depth;
-      min_sum_.energy(row), row += kLanes;
+      min_sum_.add_energy(totals_[feature++]);
     }
     if (!level.exact) return;
 
     const std::vector<Row>& potentials = min_sum_.potentials();
-    for (int lane = 0; lane < used; ++lane) {
-      draw_weights(graph, [&](int e) {
-        return (uint16_t(cells[e].lane[lane]) + rng.uniform()) * (1.0 / kCells);
-      });
-      row[lane] = exact_cost(graph, potentials, lane) / unit();
+    for (int lane = 0; lane < int(costs_.size()); ++lane) {
+      costs_[lane] += exact_cost(graph, draws_.exact_weights(lane, rng), potentials, lane);
     }
-  }
-
-  template <class Uniform>
-  void draw_weights(const Graph& graph, Uniform uniform) {
-    const int m = graph.m();
-    weights_.resize((m + 7) / 8 * 8);
-    for (int e = 0; e < m; ++e) weights_[e] = uniform(e);
-    std::fill(weights_.begin() + m, weights_.end(), 0.5);
-    RRG_DISPATCH(weights_of_uniforms)(task_.law, 0.5 * task_.z, weights_.size(), weights_.data());
   }
 
   // Total over |M|, which is less than N/2 on a graph with no perfect matching.
   template <class... Start>
-  double exact_cost(const Graph& graph, const Start&... start) {
+  double exact_cost(const Graph& graph, const double* weights, const Start&... start) {
     const auto cost = [&](Solver& solver) {
-      const double total = solver.solve(graph, weights_.data(), start...);
+      const double total = solver.solve(graph, weights, start...);
       const Cover& cover = solver.cover();
       return total / (0.5 * double(graph.n() - std::count(cover.begin(), cover.end(), kNone)));
     };
@@ -106,14 +91,16 @@ class alignas(64) Sampler {
   CostTask task_;
   Solver solver_, fractional_;
   MinSum min_sum_;
-  std::vector<Row> cells_;
-  std::vector<double> weights_, lanes_, features_;
+  LaneDraws draws_;
+  std::vector<LaneTotals> totals_;
+  std::vector<double> weights_, costs_, features_;
 };
 
 }  // namespace
 
 Moments sample_plain(const CostTask& task, int64_t samples, uint64_t key, int threads) {
-  std::vector<Sampler> samplers(threads, Sampler(task));
+  const CellRing ring(task.law, task.z);
+  std::vector<Sampler> samplers(threads, Sampler(task, ring));
   return gather_moments(2, samples, threads, [&](int64_t sample, int worker, Moments& moments) {
     Rng rng(key, sample);
     samplers[worker].plain(rng, moments);
@@ -121,7 +108,11 @@ Moments sample_plain(const CostTask& task, int64_t samples, uint64_t key, int th
 }
 
 Moments sample_level(const CostTask& task, const Level& level, uint64_t key, int threads) {
-  std::vector<Sampler> samplers(threads, Sampler(task));
+  if (level.draws < 1 || (level.draws > kLanes && level.draws % kLanes)) {
+    throw std::invalid_argument("the draws on a graph must be part of one block, or whole blocks");
+  }
+  const CellRing ring(task.law, task.z);
+  std::vector<Sampler> samplers(threads, Sampler(task, ring));
   const int features = kControls + int(level.depths.size()) + level.exact;
   return gather_moments(features, level.graphs, threads,
                         [&](int64_t graph, int worker, Moments& moments) {
@@ -131,12 +122,8 @@ Moments sample_level(const CostTask& task, const Level& level, uint64_t key, int
 }
 
 std::vector<int16_t> lane_weights(Law law, int z) {
-  std::vector<Row> rows(kCells / kLanes);
-  for (int c = 0; c < kCells; ++c) rows[c / kLanes].lane[c % kLanes] = int16_t(c);
-  RRG_DISPATCH(weights_of_cells)(law, 0.5f * z, int(rows.size()), rows.data(), rows.data());
-  std::vector<int16_t> weights(kCells);
-  for (int c = 0; c < kCells; ++c) weights[c] = rows[c / kLanes].lane[c % kLanes];
-  return weights;
+  const CellRing ring(law, z);
+  return {ring.weight.begin(), ring.weight.begin() + ring.size};
 }
 
 }  // namespace rrg

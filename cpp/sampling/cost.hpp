@@ -28,13 +28,13 @@ struct Level {
   std::vector<int> depths;  // increasing
   bool exact;
   int64_t graphs;
-  int draws;      // on each graph
-  bool per_draw;  // count each draw as a sample, not each graph: for a pilot, never for an error
+  int draws;      // on each graph: up to kLanes, or a multiple of it
+  bool per_lane;  // count each lane as a sample, not each graph: for a pilot, never for an error
 };
 
 Moments sample_level(const CostTask& task, const Level& level, uint64_t key, int threads);
 
-// The fixed-point weight of each of the kCells equally likely cells.
+// The fixed-point weight of each of the equally likely cells of lane_draws.hpp.
 std::vector<int16_t> lane_weights(Law law, int z);
 
 }  // namespace rrg

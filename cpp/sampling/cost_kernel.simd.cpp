@@ -6,42 +6,14 @@ namespace rrg {
 
 using namespace simd;
 
-namespace {
-
-// Good to 1e-4, a fraction of the lanes' resolution: ln(2^k (1 + f)) with a fitted quartic in f.
-struct RoughMath {
-  static F32 log(F32 x) {
-    const F32 k = __builtin_convertvector((I32(x) >> 23) - 127, F32);
-    const F32 f = F32((U32(x) & 0x7fffff) | 0x3f800000) - 1.f;
-    return k * 0.693147f + f * (0.997186f + f * (-0.469762f + f * (0.223082f - f * 0.057418f)));
-  }
-};
-
-}  // namespace
-
 template <>
-void draw_cells<kIsa>(WideRng& wide, int rows, Row* cells) {
-  for (int part = 0; part < kParts; ++part) {
-    VectorRng rng(wide, part);
-    for (int e = 0; e < rows; ++e) put(cells[e], part, I16(rng()));
-  }
-}
-
-template <>
-void weights_of_cells<kIsa>(Law law, float scale, int rows, const Row* cells, Row* weights) {
-  law.visit([=](auto chosen) {
-    const auto weight = [=](U32 cell) {
-      const F32 u = (__builtin_convertvector(I32(cell), F32) + 0.5f) * (1.f / kCells);
-      const F32 w = decltype(chosen)::template weight<RoughMath>(u) * (scale * kUnit);
-      return __builtin_convertvector(min(max(w + 0.5f, F32{}), F32{} + float(kLimit)), I32);
-    };
-    for (int e = 0; e < rows; ++e) {
-      for (int part = 0; part < kParts; ++part) {
-        const U32 pair = U32(get(cells[e], part));
-        put(weights[e], part, I16(weight(pair & 0xffff) | weight(pair >> 16) << 16));
-      }
+void copy_windows<kIsa>(const int16_t* table, const uint16_t* starts, int edges, const int* link_of,
+                        Link* links) {
+  for (int e = 0; e < edges; ++e) {
+    for (int part = 0; part < kParts; ++part) {
+      put(links[link_of[e]].weight, part, load<I16>(table + starts[e] + part * kWidth));
     }
-  });
+  }
 }
 
 template <>
@@ -54,32 +26,28 @@ void weights_of_uniforms<kIsa>(Law law, double scale, int count, double* values)
 }
 
 template <>
-void local_controls<kIsa>(const MinSumView& view, double* controls) {
-  const MinSumView g = view;
-  for (int i = 0; i < kControls * kLanes; ++i) controls[i] = 0;
-  for (int part = 0; part < kParts; ++part) {
-    LaneSum first(controls, part), second(controls + kLanes, part);
-    for (int v = 0; v < g.n; ++v) {
-      const Arc* arcs = g.arcs + g.first_arc[v];
-      TwoSmallest best{splat(kLimit), splat(kLimit)};
-      for (int k = 0; k < g.degree; ++k) best.add(get(g.weights[arcs[k].id >> 1], part));
-      for (int k = 0; k < g.degree; ++k) {
-        put(g.fields[arcs[k].id], part, best.without(get(g.weights[arcs[k].id >> 1], part)));
-      }
-      first.add(best.first), second.add(best.second);
+void add_local_controls<kIsa>(const MinSumView& view, LaneTotals* controls) {
+  with_degree(view, [&](auto degree) {
+    const MinSumView g = view;
+    for (int part = 0; part < kParts; ++part) {
+      sum_lanes<2>(g.n, part, controls, [&](int v, auto* sums) {
+        TwoSmallest best;
+        const auto weight = [&](const Port& port) { return get(row_at(g, port.weight), part); };
+        for_ports<degree>(g, v, [&](const Port& port) { best.add(weight(port)); });
+        for_ports<degree>(g, v, [&](const Port& port) {
+          put(row_at(g, port.out), part, best.without(weight(port)));
+        });
+        sums[0].add(best.first), sums[1].add(best.second);
+      });
+      sum_lanes<2>(g.edges, part, controls + 2, [&](int e, auto* sums) {
+        Link& link = g.links[e];
+        const I16 a = get(link.forward, part), b = get(link.backward, part);
+        const I16 w = get(link.weight, part), raised = w + splat(kUnit / 2);
+        sums[0].add(min(w, a + b)), sums[1].add(min(a, b));
+        put(link.forward, part, raised - a), put(link.backward, part, raised - b);
+      });
     }
-    LaneSum capped(controls + 2 * kLanes, part), lesser(controls + 3 * kLanes, part);
-    for (int e = 0; e < g.m; ++e) {
-      if (g.edges[e].u == g.edges[e].v) {
-        put(g.fields[2 * e + 1], part, I16{});
-        continue;
-      }
-      const I16 a = get(g.fields[2 * e], part), b = get(g.fields[2 * e + 1], part);
-      capped.add(min(get(g.weights[e], part), a + b)), lesser.add(min(a, b));
-      put(g.fields[2 * e], part, a - splat(kUnit / 2));
-      put(g.fields[2 * e + 1], part, b - splat(kUnit / 2));
-    }
-  }
+  });
 }
 
 }  // namespace rrg

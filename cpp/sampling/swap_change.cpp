@@ -1,62 +1,51 @@
 #include "sampling/swap_change.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 namespace rrg {
 namespace {
 
 // Near the least variance x time for matching at z = 3, from 32 to 256 vertices.
-constexpr int kDepth = 16, kBlocks = 6;
+constexpr int kDepth = 12, kBlocks = 12;
 
 }  // namespace
 
-double CostChange::estimate(const Graph& from, const Graph& to) {
-  min_sum_.bind(from);
+double CostChange::estimate(const Graph& from, const Graph& to, Rng& rng) {
+  // Along one line, the sweeps' errors far from the swap are the same in both graphs.
+  const std::vector<int> line = from.breadth_first_order();
+  before_.bind(from, line), after_.bind(to, line);
   double bethe = 0, correction = 0;
   for (int block = 0; block < kBlocks; ++block) {
-    draw(from.m());
-    for (const int sign : {-1, 1}) {
-      const Graph& graph = sign < 0 ? from : to;
-      const double energy = bethe_energy(graph);
-      bethe += sign * energy;
-      if (block == 0) correction += sign * (exact_cost(graph) - energy);
-    }
+    draws_.renew(from.m(), rng);
+    const double change = bethe_energy(after_) - bethe_energy(before_);
+    bethe += change;
+    if (block == 0) correction = exact_change(from, to, rng) - change;
   }
   return bethe / kBlocks + correction;
 }
 
-void CostChange::draw(int edges) {
-  drawn_.resize(size_t(edges) * kLanes);
-  RRG_DISPATCH(cavity::draw_weights)(rng_, law_, drawn_.data(), int(drawn_.size()));
-  Row* rows = min_sum_.weights();
-  for (int e = 0; e < edges; ++e) {
-    const float* w = &drawn_[size_t(e) * kLanes];
-    for (int lane = 0; lane < kLanes; ++lane) {
-      rows[e].lane[lane] = int16_t(std::min(int(w[lane] * kUnit), kLimit));
-    }
-  }
+double CostChange::bethe_energy(MinSum& min_sum) const {
+  LaneTotals energies;
+  draws_.load(min_sum);
+  min_sum.reset_fields();
+  min_sum.sweep(kDepth);
+  min_sum.add_energy(energies);
+  double sum = 0;
+  for (int lane = 0; lane < kLanes; ++lane) sum += energies[lane];
+  return sum / kLanes;
 }
 
-double CostChange::bethe_energy(const Graph& graph) {
-  double energies[kLanes];
-  min_sum_.bind(graph);
-  min_sum_.clear_fields();
-  min_sum_.sweep(kDepth);
-  min_sum_.energy(energies);
-  return std::accumulate(energies, energies + kLanes, 0.0) / kLanes;
-}
-
-double CostChange::exact_cost(const Graph& graph) {
-  min_sum_.sweep(std::max(0, warm_start_depth(graph) - kDepth));
-  const std::vector<Row>& potentials = min_sum_.potentials();
-  weights_.resize(graph.m());
-  double total = 0;
+double CostChange::exact_change(const Graph& from, const Graph& to, Rng& rng) {
+  const int more = std::max(0, warm_start_depth(from) - kDepth);
+  before_.sweep(more), after_.sweep(more);
+  const std::vector<Row>&start_from = before_.potentials(), &start_to = after_.potentials();
+  double change = 0;
   for (int lane = 0; lane < kLanes; ++lane) {
-    for (int e = 0; e < graph.m(); ++e) weights_[e] = drawn_[size_t(e) * kLanes + lane];
-    total += solver_.solve(graph, weights_.data(), potentials, lane);
+    const double* weights = draws_.exact_weights(lane, rng);
+    const double old_total = solver_.solve(from, weights, start_from, lane);
+    change += solver_.solve(to, weights, start_to, lane) - old_total;
   }
-  return total / kLanes;
+  return change / kLanes;
 }
 
 }  // namespace rrg

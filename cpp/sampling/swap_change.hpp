@@ -5,33 +5,27 @@
 // over these draws plus the mean of Bethe over many more, and is unbiased whatever the sweeps do.
 #pragma once
 
-#include <vector>
-
-#include "cavity/kernels.hpp"
 #include "matching/solver.hpp"
+#include "sampling/lane_draws.hpp"
 
 namespace rrg {
 
 class CostChange {
  public:
-  CostChange(Problem problem, const cavity::Weights& law, Rng& parent)
-      : law_(law), rng_(parent), solver_(problem, Engine::automatic) {}
+  CostChange(Problem problem, const CellRing& ring)
+      : draws_(ring), solver_(problem, Engine::automatic) {}
 
   // Edge e of `from` and edge e of `to` get the same fresh weight.
-  double estimate(const Graph& from, const Graph& to);
+  double estimate(const Graph& from, const Graph& to, Rng& rng);
 
  private:
-  void draw(int edges);
-  // Means over the lanes of the last draw. The exact cost goes on from the Bethe energy's sweeps.
-  double bethe_energy(const Graph& graph);
-  double exact_cost(const Graph& graph);
+  // Means over the lanes of the last draw. The exact change goes on from the energies' sweeps.
+  double bethe_energy(MinSum& min_sum) const;
+  double exact_change(const Graph& from, const Graph& to, Rng& rng);
 
-  cavity::Weights law_;
-  WideRng rng_;
+  LaneDraws draws_;
   Solver solver_;
-  MinSum min_sum_;
-  std::vector<float> drawn_;  // edges x lanes
-  std::vector<double> weights_;
+  MinSum before_, after_;
 };
 
 }  // namespace rrg

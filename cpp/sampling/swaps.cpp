@@ -42,7 +42,7 @@ double steps_per_event(const SwapTask& task, Rng rng) {
 
 // The change of cost in the swap that the chain has just made.
 double last_change(const SwapChain& chain, const SwapChain::Swap& s, const SwapTask& task,
-                   CostChange& change) {
+                   CostChange& change, Rng& rng) {
   std::vector<Edge> after = chain.edges();
   if (task.problem == Problem::lmp) after = with_loops(task.n, after);
   std::vector<Edge> before = after;
@@ -53,7 +53,7 @@ double last_change(const SwapChain& chain, const SwapChain::Swap& s, const SwapT
       edge = {s.c, s.d};
     }
   }
-  return change.estimate(Graph(task.n, before), Graph(task.n, after));
+  return change.estimate(Graph(task.n, before), Graph(task.n, after), rng);
 }
 
 }  // namespace
@@ -66,16 +66,17 @@ SwapSums sample_swaps(const SwapTask& task, int64_t samples, uint64_t key, int t
   const int64_t chains = std::clamp(events / kEventsPerChain, kLeastChains, kMostChains);
   const auto steps = 1 + int64_t(steps_per_event(task, Rng(key, 0)) * double(events) / chains);
   SwapSums sums{std::vector<double>(chains), std::vector<double>(chains)};
+  const CellRing ring(task.law, task.z);
   parallel_for(chains, threads, [&](int64_t i, int) {
     Rng rng(key, 1 + i);
     SwapChain chain = uniform_start(task, rng);
-    CostChange change(task.problem, {task.law, 0.5f * float(task.z)}, rng);
+    CostChange change(task.problem, ring);
     for (int64_t made = 0; made < steps; ++made) {
       checkpoint();
       const auto swap = chain.propose(rng);
       if (const int gain = step(chain, swap, task)) {
         sums.events[i] += 1;
-        sums.change[i] += gain * last_change(chain, swap, task, change);
+        sums.change[i] += gain * last_change(chain, swap, task, change, rng);
       }
     }
   });

@@ -6,6 +6,8 @@ from numpy.typing import ArrayLike, NDArray
 def instruction_set() -> str: ...
 
 # Graphs
+MAX_EXACT_DEGREE: int
+
 def random_regular_graph(z: int, n: int, bipartite: bool, key: int, /) -> NDArray[np.int64]: ...
 def mixing_steps(z: int, n: int, bipartite: bool, /) -> int: ...
 def swap_edges(
@@ -32,6 +34,7 @@ def certifies(
 # Monte Carlo of the cost. Samplers return (count, mean, scatter matrix).
 LANES: int
 LANE_UNIT: int
+CONTROLS: int
 
 def lane_weights(law: str, z: int, /) -> NDArray[np.int16]: ...
 
@@ -48,7 +51,7 @@ class CostTask:
         exact: bool,
         graphs: int,
         draws: int,
-        per_draw: bool,
+        per_lane: bool,
         key: int,
         threads: int,
         /,

@@ -4,12 +4,11 @@ finite_size:
   problems: [mp, ap, fmp, lmp, gap]
   z: [3, 4]
   sizes: [16, 20, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 1024]
-  samples: {gap: 4e6/n, default: 2e6/n} # about the same time at every size
-  seeds:
-    mp: 2 # its coefficients are sharper as fmp plus gap
-    lmp: 2
-    n<=256: 5
-    default: 3
+  samples: # about the same time at every size
+    mp: 2e6/n # its coefficients are sharper as fmp plus gap
+    gap: 2e7/n
+    default: 6e6/n
+  seeds: {n<=24: 2, n<=128: 4, n<=256: 10, default: 3}
 
 large_z:
   problems: [mp, lmp]
@@ -47,4 +46,4 @@ swaps:
   samples: {z=3: 2e5, default: 6e4}
 
 jobs:
-  minutes: 0.75
+  minutes: 1.5

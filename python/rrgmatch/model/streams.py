@@ -5,7 +5,7 @@ import json
 
 from rrgmatch.model.arguments import whole_number
 
-STREAM_VERSIONS = {"graph": 1, "cost": 1, "population": 1, "cycle": 1, "swaps": 1}
+STREAM_VERSIONS = {"graph": 1, "cost": 2, "population": 1, "cycle": 1, "swaps": 2}
 """Raise a sampler's version whenever a change makes it return other numbers for the same seed."""
 
 

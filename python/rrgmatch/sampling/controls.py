@@ -7,8 +7,6 @@ from numpy.typing import NDArray
 
 from rrgmatch import _core
 
-CONTROLS = 4
-
 
 @lru_cache(maxsize=256)
 def control_means(law: str, z: int, loopy: bool) -> tuple[float, ...]:

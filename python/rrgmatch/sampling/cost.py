@@ -13,7 +13,7 @@ from rrgmatch.model.problems import GAP, PROBLEMS, Problem
 from rrgmatch.model.streams import stream_key
 from rrgmatch.model.tally import Tally
 from rrgmatch.sampling import multilevel
-from rrgmatch.sampling.controls import CONTROLS, control_means
+from rrgmatch.sampling.controls import control_means
 from rrgmatch.sampling.effort import Effort
 
 METHODS = ("multilevel", "paper", "plain")
@@ -67,7 +67,9 @@ def sample_cost(
         return stream_key("cost", seed, replica, task=named, z=z, n=n, samples=samples)
 
     if method == "multilevel" and name == GAP:
-        only_cost = np.eye(CONTROLS + len(effort.depths) + 1)[-1]  # no control predicts the gap
+        only_cost = np.eye(_core.CONTROLS + len(effort.depths) + 1)[
+            -1
+        ]  # no control predicts the gap
         level = multilevel.exact_level(effort, samples, only_cost)
         cost = multilevel.sample_level(task, level, key("all"), threads)
     elif method == "multilevel":

@@ -7,12 +7,11 @@ result is the same on every machine.
 import math
 from dataclasses import dataclass
 
+from rrgmatch import _core
 from rrgmatch.model.problems import Problem
 
-DEPTHS = (2, 6, 16, 40, 100)
+DEPTHS, LOOPY_DEPTHS = (4, 12, 28, 64), (2, 6)
 """The numbers of sweeps after which the Bethe energy may be read."""
-
-_MAX_EXACT_DEGREE = 5
 
 
 @dataclass(frozen=True)
@@ -32,9 +31,9 @@ class Effort:
     def depths(self) -> tuple[int, ...]:
         """The depths worth reaching. Sweeps converge soonest on small graphs and with loops."""
         if self.problem.loopy:
-            return DEPTHS[:3]
-        reach = (24, 100) if self.problem.bipartite or self.problem.fractional else (100, 4000)
-        return DEPTHS[: 3 + sum(self.n > size for size in reach)]
+            return LOOPY_DEPTHS
+        reach = (48, 400) if self.problem.bipartite or self.problem.fractional else (400, 20_000)
+        return DEPTHS[: 2 + sum(self.n > size for size in reach)]
 
     @property
     def exact_draws(self) -> int:
@@ -45,20 +44,20 @@ class Effort:
         """One graph."""
         full = self.n // 2 if self.problem.bipartite else self.n - 1
         z = min(self.z, full - self.z)
-        if z > _MAX_EXACT_DEGREE:
+        if z > _core.MAX_EXACT_DEGREE:
             swaps = z / 4 * (math.log(z * self.n / 2) + 14) / (1 - z / (full + 1)) ** 2
             draw = swaps * (50 + z / 2)
         elif self.problem.bipartite:
             draw = 4 * z * (1 + math.exp((z - 1) ** 2 / 2) / max(z - 1, 1) ** 2 * 2)
         else:
             draw = 12 * z * (1 + math.exp((z * z - 1) / 4) / max(z * z - 1, 1) * 2)
-        return (draw + 25 * self.edges) * self._misses() * (1 + 10 / self.n)
+        return (draw + 90 * self.edges) * self._misses() * (1 + 10 / self.n)
 
     def lane(self, depth: int) -> float:
         """One draw in a full block of lanes, swept to `depth`."""
-        readings = sum(d <= depth for d in DEPTHS)
-        sweep = 0.3 if self.z <= 5 else 0.45
-        return self.edges * (2 + 0.6 * readings + sweep * depth) * self._misses()
+        readings = sum(d <= depth for d in self.depths)
+        sweep = 0.07 * (self.z + 1) if self.z + self.problem.loopy <= 6 else 0.65
+        return self.edges * (0.55 + 0.2 * readings + sweep * depth) * self._misses()
 
     def solve(self, *, warm: bool, engine: str = "auto") -> float:
         """One exact solve, with or without potentials from the sweeps."""

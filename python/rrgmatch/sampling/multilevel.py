@@ -19,7 +19,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rrgmatch import _core
-from rrgmatch.sampling.controls import CONTROLS
 from rrgmatch.sampling.effort import Effort
 
 Vector = NDArray[np.float64]
@@ -61,7 +60,7 @@ def multilevel_cost(
         sample_level(task, level, key(f"level {index}"), threads)
         for index, level in enumerate(_design(effort, predictions, scatter / count, samples))
     ]
-    known = math.fsum(predictions[0][:CONTROLS] * known_means)
+    known = math.fsum(predictions[0][: _core.CONTROLS] * known_means)
     return known + math.fsum(t[0] for t in terms), math.fsum(t[1] for t in terms)
 
 
@@ -95,7 +94,7 @@ def _prediction(scatter: Vector, count: int, energies: int) -> Vector:
     Converged energies are nearly collinear, so a ridge pulls towards "the deepest energy alone".
     Rounding keeps the choice of linear-algebra library out of the result.
     """
-    used = CONTROLS + energies
+    used = _core.CONTROLS + energies
     prediction = np.zeros(len(scatter))
     prediction[used - 1] = float(energies > 0)
     miss = np.eye(len(scatter))[-1] - prediction
@@ -128,13 +127,17 @@ def _design(
     share = min(max(shallow / exact, SHALLOW_SHARE[0]), SHALLOW_SHARE[1])
     for i, j in ladder:
         budget = samples * effort.exact_level() * share * root[i, j] / shallow
-        graphs, draws = _spend(budget, effort.graph(), time[j])
+        graphs, draws = _spend(budget, effort, time[j])
         yield Level(effort.depths[:j], False, graphs, draws, predictions[j] - predictions[i])
     yield exact_level(effort, samples, miss)
 
 
-def _spend(budget: float, graph: float, draw: float) -> tuple[int, int]:
-    """Return (graphs, draws on each) for a budget, an eighth of it going to the graphs."""
-    block = _core.LANES * draw
-    blocks = max(round(min(7 * graph / block, budget / (LEAST_GRAPHS * block))), 1)
+def _spend(budget: float, effort: Effort, draw: float) -> tuple[int, int]:
+    """Return (graphs, draws on each) for a budget, an eighth of it or more going to the graphs.
+
+    Graphs differ by about 40/N³ of the variance between draws, so small ones get fewer draws.
+    """
+    graph, block = effort.graph(), _core.LANES * draw
+    draws = min(7 * graph / draw, math.sqrt(graph / draw * effort.n**3 / 40))
+    blocks = max(round(min(draws / _core.LANES, budget / (LEAST_GRAPHS * block))), 1)
     return max(round(budget / (graph + blocks * block)), LEAST_GRAPHS), blocks * _core.LANES

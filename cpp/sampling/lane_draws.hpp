@@ -1,0 +1,50 @@
+// Weight draws, rounded for the lanes and in full for an exact solve.
+//
+// A weight comes from a uniform u = (cell + fraction)/cells. A lane holds the rounded weight at the
+// middle of the cell. An exact solve draws the fraction too, so its weights follow the law in
+// double precision.
+//
+// The cells lie on a ring in a fixed, shuffled order, and an edge takes kLanes neighbours from a
+// random start. So within a lane the edges are independent and each cell is equally likely. Two
+// lanes are nearly independent, but not quite: they must never count as two samples.
+#pragma once
+
+#include <vector>
+
+#include "matching/min_sum.hpp"
+#include "model/law.hpp"
+#include "runtime/random.hpp"
+
+namespace rrg {
+
+// Turns uniforms into the weights of a z-regular graph, in place.
+void to_weights(Law law, int z, std::vector<double>& values);
+
+struct CellRing {
+  CellRing(Law law, int z);
+
+  Law law;
+  int z;
+  int size;  // a power of two; the first kLanes entries are repeated at the end of each table
+  std::vector<uint16_t> cell;
+  std::vector<int16_t> weight;
+};
+
+class LaneDraws {
+ public:
+  explicit LaneDraws(const CellRing& ring) : ring_(ring) {}
+
+  void renew(int edges, Rng& rng);
+  // Gives the draws to a graph with that many edges.
+  void load(MinSum& min_sum) const;
+  // One lane's weights with new fractions, valid until the next call.
+  const double* exact_weights(int lane, Rng& rng);
+
+ private:
+  const CellRing& ring_;
+  int edges_ = 0;
+  std::vector<uint16_t> starts_;
+  std::vector<double> weights_;
+};
+
+}  // namespace rrg
