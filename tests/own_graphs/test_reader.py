@@ -102,6 +102,8 @@ def test_labels_stay_text(read):
         ("Road network 2024\na b 1", "line 1: .* a title or an edge"),
         ("Road network 7\n\na b 1", "line 1: .* a title or an edge"),
         ("Road network 7\na\tb\t1", "line 1: .* a title or an edge"),
+        ("0,1,2\n3,4,0.5\n4,5,1.0\n5,0,2.5", "line 1: .* column numbers or an edge"),
+        ("0;1;2\n1;0;7", "line 1: .* column numbers or an edge"),
         ("weight,u,v\n5,1,2", "line 1: the columns"),
         ("id,source,target\n5,1,2", "line 1: the columns"),
         ("1 2 1\n2.0 3 1", "line 2: .* one vertex or two"),
@@ -126,6 +128,7 @@ def test_doubt_is_an_error_with_its_line(read, content, cause):
 
 
 def test_options_settle_ambiguity(read):
+    assert rows_of(read("u,v,w\n0,1,2\n1,0,7")) == [("0", "1", 2), ("1", "0", 7)]
     assert read("a;b;1,234", decimal="comma").weights.tolist() == [1.234]
     assert read("a;b;1,234", decimal="point").weights.tolist() == [1234]
     assert rows_of(read("0,0 1 3,5", separator="space")) == [("0,0", "1", 3.5)]
@@ -136,6 +139,7 @@ def test_options_settle_ambiguity(read):
     [
         ("My roads\na b 1", "line 1 is skipped"),
         ("alice bob 1\ncarol dave 2", "line 1 is read as an edge"),
+        ("0,1,2\n1,2,3", "not as the column numbers"),
         ("Rome a 1\na rome 2", "line 2: 'rome' and 'Rome'"),
     ],
 )

@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from rrgmatch.cli.main import main
 from rrgmatch.model import streams
 from rrgmatch.sampling.cost import sample_cost
 from rrgmatch.study.estimates.gather import gather
@@ -18,6 +19,7 @@ from rrgmatch.study.plan.tasks import PARTS, Shard
 from rrgmatch.study.shards.compute import compute_shards
 from rrgmatch.study.shards.files import BadShardError, read_shard
 from rrgmatch.study.shards.inventory import stray_files, take_inventory
+from rrgmatch.study.shards.records import record_path, record_text
 from tiny_study import numbers, shard_files, tiny_config
 
 FORMAT_1 = Path(__file__).parent / "format-1"
@@ -121,6 +123,15 @@ def test_a_failed_write_leaves_no_file(tmp_path):
     assert done.returncode == 1
     assert done.stderr == f"cannot write {tmp_path / 'shards' / shard.path}: File too large\n"
     assert [path for path in tmp_path.rglob("*") if path.is_file()] == []
+
+
+def test_an_older_samplers_shards_are_still_tabulated(computed, out, monkeypatch, capsys):
+    record_path(out, 1).parent.mkdir(parents=True)
+    record_path(out, 1).write_text(record_text(tiny_config()))
+    monkeypatch.setitem(streams.STREAM_VERSIONS, "cost", streams.STREAM_VERSIONS["cost"] + 2)
+    assert main(["tabulate", "--out", str(out)]) == 0
+    assert "older samplers" in capsys.readouterr().out
+    assert numbers(out / "partial") == numbers(computed)
 
 
 def test_format_1_shards_still_open():

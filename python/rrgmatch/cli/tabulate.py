@@ -44,13 +44,16 @@ def _merge_what_is_there(out: Path, command: str) -> Path:
     from rrgmatch.study.estimates.gather import write_estimates
     from rrgmatch.study.estimates.merge import merge_shards
     from rrgmatch.study.plan.grid import plan_shards
-    from rrgmatch.study.shards.inventory import take_inventory
+    from rrgmatch.study.shards.inventory import as_stored, take_inventory
     from rrgmatch.study.shards.records import latest_serial, record_path
 
     if not (serial := latest_serial(out)):
         raise ValueError(f"no study has been started in {out}")
     config = resolve_config(read_settings(record_path(out, serial)))
-    shards = plan_shards(config)
+    planned = plan_shards(config)
+    shards = as_stored(out, planned)
+    if older := len(set(shards) - set(planned)):
+        print(f"{older} shards are from older samplers; `rrgmatch run` would compute them anew.")
     inventory = take_inventory(out, shards)
     for fault in inventory.faults:
         print(f"Left out: {fault}", file=sys.stderr)

@@ -32,6 +32,9 @@ PROBLEMS = {
 GAP = "gap"
 """The observable "matching minus fractional cost on the same instance"."""
 
+ANOMALOUS = ("mp", GAP)
+"""The observables that must break odd cycles: they need an even N, and have half-integer powers."""
+
 
 def get_problem(problem: str | Problem) -> Problem:
     """Return the problem of that name, in any case."""

@@ -50,6 +50,8 @@ def parse_edge_list(lines: list[str], separator: str | None, decimal: str | None
         notes += heading.check_title(number, lines[number - 1], fields, index)
     if not (titles and heading.names_columns(top[skipped - 1])):
         notes += heading.check_first_edge(numbers[0], lines, ends)
+        if mark is not None:
+            notes += heading.check_numbered_columns(numbers[0], ends, texts)
     notes += _check_labels(list(index), ends, numbers)
     if any(label.startswith(COMMENT_MARKS) for label in index):
         _refuse_commented_edges(lines, mark)

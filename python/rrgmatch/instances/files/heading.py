@@ -15,6 +15,7 @@ _DAMAGED_WEIGHT = re.compile(r"\W*\d.*|[-+]?(inf(inity)?|nan)|#?n/?a|null|none|#
 _PROSE = re.compile(r"[^\W\d]{2,}[:,]? [^\W\d]{2,}[:,.]? \S+")
 _YEAR = re.compile(r" (19|20)\d\d$")
 _REMEDY = "mend it if it is an edge, or start it with # if it is a title"
+_SETTLE = "start it with #, or put a line with the column names u, v, w above it"
 
 
 def count_heading(rows: Sequence[list[str]]) -> int:
@@ -60,15 +61,22 @@ def check_first_edge(number: int, lines: Sequence[str], ends: Sequence[str]) -> 
     prose = len(lonely) == 2 and _PROSE.fullmatch(line)
     unlike = any(not any(_alike(label, other) for other in rest) for label in lonely)
     if unlike or (prose and (not below or "\t" in below or _YEAR.search(line))):
-        raise line_error(
-            number,
-            f"{quote(line)} may be a title or an edge: start it with #, "
-            "or put a line with the column names u, v, w above it",
-        )
+        raise line_error(number, f"{quote(line)} may be a title or an edge: {_SETTLE}")
     return [f"line {number} is read as an edge, not a title: {quote(line)}"] if prose else []
 
 
+def check_numbered_columns(number: int, ends: Sequence[str], weights: Sequence[str]) -> list[str]:
+    """Question a first row 0,1,2, which is how pandas heads a table with no column names."""
+    if [*ends[:2], weights[0]] != ["0", "1", "2"]:
+        return []
+    repeated = any({u, v} == {"0", "1"} for u, v in zip(ends[2::2], ends[3::2], strict=True))
+    if repeated or (len(weights) > 3 and not any(map(str.isdecimal, weights[1:]))):
+        raise line_error(number, f"0, 1, 2 may be column numbers or an edge: {_SETTLE}")
+    return [f"line {number} is read as an edge, not as the column numbers 0, 1, 2"]
+
+
 def names_columns(fields: list[str]) -> bool:
+    """Return whether a row is a header, whose third column is named like a weight."""
     return len(fields) == 3 and _WEIGHT_NAME.match(fields[2]) is not None
 
 

@@ -2,11 +2,8 @@
 
 from dataclasses import dataclass
 
-from rrgmatch.model.problems import GAP
+from rrgmatch.model.problems import ANOMALOUS
 from rrgmatch.study.fits.least_squares import Powers
-
-ANOMALOUS = ("mp", GAP)
-"""The observables whose odd cycles, cut off at length √N, bring half-integer powers."""
 
 
 @dataclass(frozen=True)

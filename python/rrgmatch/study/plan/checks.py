@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 
 from rrgmatch.model.laws import LAWS
-from rrgmatch.model.problems import GAP, PROBLEMS
+from rrgmatch.model.problems import ANOMALOUS, GAP, PROBLEMS
 from rrgmatch.study.config.cases import nearest
 from rrgmatch.study.config.resolve import Config
 from rrgmatch.study.config.schema import ConfigError
@@ -12,8 +12,6 @@ from rrgmatch.study.plan.samplers import predict
 from rrgmatch.study.plan.tasks import PARTS, Task
 
 _KEY_OF_ARGUMENT = {"length": "lengths", "problem": "problems"}
-_PERFECT = ("mp", GAP)
-"""The observables that need an even N, and whose expansion has half-integer powers."""
 
 
 def check_names(config: Config) -> None:
@@ -38,7 +36,7 @@ def check_task(task: Task, keys: Iterable[str]) -> None:
         key = _KEY_OF_ARGUMENT.get(argument, argument)
         key = key if key in keys else "sizes"
         raise ConfigError(f"{task.part}.{key}: {error} ({point})") from None
-    if task.problem in _PERFECT and task.n % 2 and task.method != "population":
+    if task.problem in ANOMALOUS and task.n % 2 and task.method != "population":
         raise ConfigError(
             f"{task.part}.sizes: an odd N leaves a vertex unmatched, which changes the 1/N "
             f"correction ({point})"
@@ -63,4 +61,4 @@ def check_series(tasks: Iterable[Task], fit: Mapping[str, int]) -> None:
 
 def _least_sizes(problem: str) -> int:
     """The paper's corrections, one guard term, and a degree of freedom."""
-    return (3 if problem in _PERFECT else 2) + 2
+    return (3 if problem in ANOMALOUS else 2) + 2

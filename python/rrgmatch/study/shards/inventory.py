@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from rrgmatch.study.plan.tasks import Shard
@@ -41,6 +41,16 @@ def take_inventory(out: Path, shards: Iterable[Shard]) -> Inventory:
         except BadShardError as error:
             inventory.faults.append(str(error))
     return inventory
+
+
+def as_stored(out: Path, shards: Iterable[Shard]) -> list[Shard]:
+    """Give each shard the newest stream version under which the folder holds it, if any."""
+
+    def newest(shard: Shard) -> Shard:
+        versions = (replace(shard, version=version) for version in range(shard.version, 0, -1))
+        return next((old for old in versions if os.path.lexists(out / "shards" / old.path)), shard)
+
+    return list(map(newest, shards))
 
 
 def stray_files(out: Path) -> list[Path]:

@@ -63,9 +63,14 @@ def inset(ax: Axes, bounds: tuple[float, float, float, float], xlabel: str, ylab
 
 
 def finish(ax: Axes, xlabel: str, ylabel: str, legend: Any = "best") -> None:
-    """Label the axes, and add the legend or else say that the study has nothing to show."""
+    """Label the axes, and add the legend or else say that the study has nothing to show.
+
+    `legend` is a place within the axes, or "above" where error bars may reach anywhere.
+    """
     ax.set(xlabel=xlabel, ylabel=ylabel)
-    if ax.get_legend_handles_labels()[0]:
-        ax.legend(loc=legend)
-    else:
+    if not ax.get_legend_handles_labels()[0]:
         ax.text(0.5, 0.7, "not in this study", ha="center", color=GREY, transform=ax.transAxes)
+    elif legend == "above":
+        ax.figure.legend(loc="outside upper right", ncols=3, columnspacing=1, handletextpad=0.4)
+    else:
+        ax.legend(loc=legend)

@@ -35,7 +35,7 @@ def upsilon(ax: Axes, study: StudyFolder) -> None:
     ax.axhline(0, color=style.BLUE, linewidth=0.7)
     ax.set_xticks(x, [f"{TITLES[name]}\n$z={z}$" for name, z in _POINTS])
     ax.set_xlim(-0.5, len(x) - 0.5)
-    style.finish(ax, "", r"$10^3\,\upsilon_z$")
+    style.finish(ax, "", r"$10^3\,\upsilon_z$", "above")
 
 
 def drift(ax: Axes, study: StudyFolder) -> None:
@@ -53,11 +53,9 @@ def drift(ax: Axes, study: StudyFolder) -> None:
     if quoted.known:
         band = (quoted.value - quoted.error, quoted.value + quoted.error)
         ax.axhspan(*band, color="0.88", linewidth=0, label="quoted")
-        ax.set_ylim(min(quoted.value, exact) - reach, max(quoted.value, exact) + 1.3 * reach)
+        ax.set_ylim(min(quoted.value, exact) - reach, max(quoted.value, exact) + reach)
     if len(fits):
         ax.axhline(exact, color=style.BLUE, label="exact cycle sum")
         ax.set_xscale("log", base=2)
         ax.xaxis.set_major_formatter("{x:.0f}")
-    style.finish(ax, "smallest $N$ in the fit", r"$E_3^{\mathrm{F},(1)}$")
-    if len(fits):
-        ax.legend(loc="upper center", ncols=2)
+    style.finish(ax, "smallest $N$ in the fit", r"$E_3^{\mathrm{F},(1)}$", "above")

@@ -3,14 +3,16 @@
 import statistics
 from collections.abc import Iterator
 
+from rrgmatch.study.fits.extrapolation import MIN_P_VALUE
 from rrgmatch.study.outputs.folder import StudyFolder
 from rrgmatch.study.outputs.published import published_numbers, published_table
 from rrgmatch.study.outputs.reading import numbers
+from rrgmatch.study.outputs.reading.corrections import fit_quality
 from rrgmatch.study.outputs.reading.display import Display
 from rrgmatch.study.outputs.reading.headline import sharpest
 from rrgmatch.study.outputs.reading.labels import TITLES
 from rrgmatch.study.outputs.tables.wanted import PAPER_DEGREES
-from rrgmatch.study.outputs.values import EXACT, PAPER_LAW, Key, Value, Values
+from rrgmatch.study.outputs.values import EXACT, PAPER_LAW, Key, Value, Values, rows, select
 
 
 def _keys(study: StudyFolder, quantity: str, problem: str, law: str) -> list[Key]:
@@ -50,7 +52,34 @@ def published_fit_answers(study: StudyFolder) -> Iterator[str]:
         yield (
             f"At z = {key.z:g} the paper's fractional coefficient, {paper.text}, is "
             f"{abs(from_sum.sigmas):.0f} of its errors from the exact cycle sum{ending}."
+        ) + _short_series(study, key)
+
+
+def _short_series(study: StudyFolder, key: Key) -> str:
+    """What the paper's form makes of our data, on the most sizes that do not reject it."""
+    series = {"problem": key.problem, "law": key.law, "z": key.z, "method": key.method}
+    fits = select(study.table("fits"), powers="1 2", **series)
+    for fit in rows(fits[fits["p_value"] >= MIN_P_VALUE].nsmallest(1, "min_size")):
+        found = numbers.sampled(Value(fit.coefficient_1, fit.coefficient_1_error))
+        return (
+            f" Its series stops at 1/N². On our data that form passes the χ² test from "
+            f"N = {fit.min_size:.0f} on, and there gives {found}."
         )
+    return ""
+
+
+def fractional_fits(study: StudyFolder) -> Display:
+    """The fits behind the fractional υ_z, with a free and with a held at the cycle sum."""
+    table = select(study.table("coefficients"), problem="fmp", power=2, note="")
+    table = table[table["z"].isin(PAPER_DEGREES)]
+    names = {"cavity": "fitted", "cycles": "cycle sum"}
+    body = [
+        [row.law, f"{row.z:g}", names[row.method], row.powers, *fit_quality(row)]
+        for row in rows(table[table["method"].isin(names)])
+    ]
+    header = ["Law", "z", "a", "Fitted powers of 1/N", "N", "χ²/dof", "p"]
+    caption = "The fractional fits that the rule chose, also with a held at the cycle sum."
+    return Display("Fractional fits", caption, header, body)
 
 
 def half_power_answers(study: StudyFolder) -> Iterator[str]:

@@ -5,8 +5,6 @@ import shutil
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import yaml
-
 from rrgmatch.study.config.resolve import resolve_config
 from rrgmatch.study.outputs.figures.write import write_figures
 from rrgmatch.study.outputs.folder import StudyFolder
@@ -43,7 +41,6 @@ def publish(standard_out: Path, dedicated_out: Path, docs: Path, hardware: str =
 def _render(
     standard: StudyFolder, dedicated: StudyFolder, pooled: StudyFolder, hardware: str
 ) -> str:
-    settings = {key: dedicated.config.get(key) for key in ("seed", "law", "finite_size", "fit")}
     page = templates(escape_html=False).get_template("results.md.j2")
     return page.render(
         standard=standard,
@@ -52,6 +49,7 @@ def _render(
         headline=headline_table(pooled),
         upsilon_answers=answers.upsilon_answers(pooled),
         published_fit_answers=answers.published_fit_answers(pooled),
+        fractional_fits=answers.fractional_fits(pooled),
         half_power_answers=answers.half_power_answers(pooled),
         half_power=corrections.half_power(pooled, only=corrections.ASSUMING_CYCLE_SUMS),
         error_bars=answers.error_bars(standard, pooled),
@@ -60,8 +58,7 @@ def _render(
         verdict_counts=paper.verdict_counts(pooled),
         disagreements=paper.comparison(pooled, only="disagrees"),
         paper_budget=_planned_cost("paper"),
-        commands=[_portable(study.description["command"]) for study in (standard, dedicated)],
-        dedicated_settings=yaml.safe_dump(settings, sort_keys=False, default_flow_style=None),
+        commands=_commands(standard, dedicated, hardware),
         captions={name: caption(name) for name in SHOWN_FIGURES},
     )
 
@@ -69,6 +66,13 @@ def _render(
 def _planned_cost(preset: str) -> str:
     config = resolve_config({"preset": preset})
     return budget_table(pack_jobs(plan_shards(config), **config["jobs"]))
+
+
+def _commands(standard: StudyFolder, dedicated: StudyFolder, hardware: str) -> list[str]:
+    last = ["python", "-m", __package__, standard.out.name, dedicated.out.name]
+    last += ["--hardware", hardware] if hardware else []
+    runs = [_portable(study.description["command"]) for study in (standard, dedicated)]
+    return [*runs, shlex.join(last)]
 
 
 def _portable(command: str) -> str:

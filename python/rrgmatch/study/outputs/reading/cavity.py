@@ -31,7 +31,7 @@ def cycle_methods(study: StudyFolder) -> Display:
     """The exact, population and swap values of each sampled cycle term."""
     table, body = study.table("cycle_methods"), []
     points = {Key("cycle_term", row.problem, row.law, row.z, row.length) for row in rows(table)}
-    for key in sorted(points, key=lambda key: (key.law, -ord(key.problem[0]), key)):
+    for key in sorted(points, key=lambda key: (key.law, list(TITLES).index(key.problem), key)):
         exact = study.values[key]
         body.append([key.law, TITLES[key.problem], f"{key.z:g}", f"{key.length:g}"])
         body[-1].append(numbers.exact(exact))

@@ -67,7 +67,8 @@ def half_power(study: StudyFolder, only: tuple[str, ...] = _HALF_POWER_METHODS) 
     return Display("The N^(−3/2) term", caption, header, body).without_single_law()
 
 
-def _quality(row: Any) -> list[str]:
+def fit_quality(row: Any) -> list[str]:
+    """Return a fit's sizes, χ²/dof and p."""
     fraction = f"{row.chi2:.1f}/{row.dof:.0f}"
     return [f"{row.min_size:.0f}–{row.max_size:.0f}", fraction, f"{row.p_value:.2g}"]
 
@@ -76,7 +77,7 @@ def chosen_fits(study: StudyFolder) -> Display:
     """The form, range and quality of each fit that gives a quoted number."""
     body = []
     for row in _in_order(select(study.table("coefficients"), power=2)):
-        quality = [row.note, "", "", ""] if row.note else [row.powers, *_quality(row)]
+        quality = [row.note, "", "", ""] if row.note else [row.powers, *fit_quality(row)]
         body.append([*_names(row), row.method, *quality])
     caption = "The fit chosen for each series and variant. z = ∞ stands for complete graphs."
     header = ["Law", "z", "Problem", "Variant", "Powers of 1/N", "N", "χ²/dof", "p"]
@@ -96,7 +97,7 @@ def drift(study: StudyFolder) -> Display:
         for k, name in enumerate(names)
     }
     body = [
-        [*_names(row), *_quality(row), row.cell0, row.cell1, row.cell2]
+        [*_names(row), *fit_quality(row), row.cell0, row.cell1, row.cell2]
         for row in _in_order(table.assign(**cells))
     ]
     caption = (

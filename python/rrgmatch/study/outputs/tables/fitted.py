@@ -55,15 +55,13 @@ def fit_study(study: StudyFolder, exact: Values) -> list[FittedSeries]:
     """
     settings, fitted = study.config["fit"], []
     for (problem, law, z), series in _series(study.table("estimates")):
+        kept = series.from_size(settings["min_size"] if math.isfinite(z) else 0)
         known = {0: Key("cost", problem, law, z), 1: Key("cycle_sum", problem, law, z)}
         for variant in VARIANTS:
             if variant.applies_to(problem) and (math.isfinite(z) or variant.name == "cavity"):
                 fixed = {power: exact[known[int(power)]].value for power in variant.fixed}
                 form = variant.form(problem)
-                data = series.from_size(settings["min_size"] if math.isfinite(z) else 0).without(
-                    fixed
-                )
-                result = extrapolate(data, form, settings["order"])
+                result = extrapolate(kept.without(fixed), form, settings["order"])
                 fitted.append(FittedSeries(problem, law, z, variant.name, form, result))
     return fitted
 
@@ -80,15 +78,11 @@ def _series(estimates: pd.DataFrame) -> Iterator[tuple[tuple[str, str, float], S
 
 def fitted_values(fitted: list[FittedSeries], exact: Values) -> Values:
     """Collect the coefficients, matching's from the gap and the fractional cost, and every υ_z."""
-    values = Values(
-        {
-            Key(COEFFICIENTS[power], one.problem, one.law, one.z, 0, one.method): one.coefficient(
-                power
-            )
-            for one in fitted
-            for power in one.form.leading
-        }
-    )
+    values = Values()
+    for one in fitted:
+        for power in one.form.leading:
+            key = Key(COEFFICIENTS[power], one.problem, one.law, one.z, method=one.method)
+            values[key] = one.coefficient(power)
     values.update(_through_the_gap(values))
     for key, value in list(values.items()):
         if key.quantity == COEFFICIENTS[1] and key.method in ("cavity", "gap_plus_fmp"):
