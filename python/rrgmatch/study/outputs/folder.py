@@ -21,7 +21,7 @@ class StudyFolder:
         """Return tables/NAME.csv at full precision; no note is "", and no length is 0."""
         if name not in self._tables:
             path = self._existing(f"tables/{name}.csv")
-            frame = pd.read_csv(path, dtype={"note": str}, float_precision="round_trip")
+            frame = pd.read_csv(path, dtype={"note": str})
             self._tables[name] = frame.fillna({"note": "", "length": 0})
         return self._tables[name]
 

@@ -61,7 +61,7 @@ def odd_terms(ax: Axes, study: StudyFolder) -> None:
         ax.annotate(rf"$\ell={length}$", (0.2, height), (-24, 5), textcoords="offset points")
     small.set_xlim(0, 0.11)
     small.set_ylim(0, 1.2 * small.get_ylim()[1])
-    ax.set_ylim(0, 1.45 * study.values[Key("cycle_term", "mp", study.laws[0], 3, 3)].value)
+    ax.set_ylim(0, 1.6 * study.values[Key("cycle_term", "mp", study.laws[0], 3, 3)].value)
     style.finish(ax, "$1/z$", r"$\bar n_\ell(z)\,\phi_\ell(z)$")
     ax.legend(loc="upper right", handlelength=1, handletextpad=0.4, borderaxespad=0.3)
 
