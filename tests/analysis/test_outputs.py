@@ -2,6 +2,7 @@
 
 import math
 import re
+import shlex
 from html.parser import HTMLParser
 
 import numpy as np
@@ -193,7 +194,7 @@ def test_the_results_page_follows_the_numbers(study, tmp_path):
     assert "Loopy, exponential weights: not zero at z = 3 (0.0" in text
     assert "Matching, exponential weights: not zero at z = 3 (-" in text
     assert "/data/" not in text
-    assert f"outputs.publish {study.out.name} second\n" in text
+    assert shlex.split(re.search("outputs.publish (.*)", text)[1]) == [study.out.name, "second"]
     assert re.search(r"\| exponential +\| 3 +\| fitted +\| 1 2 3", text)
     images = re.findall(r'src="(.*?)"', text)
     assert images
