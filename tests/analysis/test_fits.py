@@ -1,5 +1,7 @@
 """The fits against scipy, and the coverage of their errors on series with unmodelled terms."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from rrgmatch.study.fits.extrapolation import extrapolate
@@ -47,8 +49,8 @@ def truncated(rng):
     return -5.6 / N
 
 
-def poles(rng):
-    return -5.6 / (N + rng.uniform(-3, 12)) + rng.normal(0, 20) / (N + rng.uniform(0, 10)) ** 2
+def poles(rng, n=N):
+    return -5.6 / (n + rng.uniform(-3, 12)) + rng.normal(0, 20) / (n + rng.uniform(0, 10)) ** 2
 
 
 def exponential(rng):
@@ -100,6 +102,15 @@ def test_a_slow_drift_is_covered_only_if_large_sizes_are_sampled():
     n = np.array([8.0, 10, 12, 16, 20, 24, 32, 48, 64, 96, 128])
     ours, _ = pulls(lambda rng: long_cycles(rng, n), WHOLE, n, 1e-4 * (n / 32) ** 0.8 / n)
     assert np.mean(ours < 2) < 0.85 < np.mean(pulls(long_cycles, WHOLE)[0] < 2)
+
+
+def test_coverage_at_the_precision_of_the_upsilon_preset():
+    """The last two rows of the table in docs/outputs.md."""
+    n = np.array([10.0, 12, 14, 16, 20, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512])
+    errors = 1e-6 * np.array([17, 15, 14, 13, 6.8, 6.7, 4.2, 4, 2.6, 4.7, 4.6, 2.8, 1.2, 2.8, 5.3])
+    smooth, drifting = (pulls(partial(f, n=n), WHOLE, n, errors)[0] for f in (poles, long_cycles))
+    assert np.mean(smooth < 2) > 0.95
+    assert 0.6 < np.mean(drifting < 2) < 0.9
 
 
 def test_the_choice_cannot_depend_on_the_answer():

@@ -9,7 +9,7 @@ from rrgmatch.instances.graphs import check_ensemble
 from rrgmatch.instances.solve import ENGINES
 from rrgmatch.model.arguments import choice, thread_count, whole_number
 from rrgmatch.model.laws import Law, get_law
-from rrgmatch.model.problems import GAP, PROBLEMS, Problem
+from rrgmatch.model.problems import ANOMALOUS, GAP, PROBLEMS, Problem
 from rrgmatch.model.streams import stream_key
 from rrgmatch.model.tally import Tally
 from rrgmatch.sampling import multilevel
@@ -20,6 +20,8 @@ METHODS = ("multilevel", "paper", "plain")
 MIN_SAMPLES, MAX_SAMPLES = 2, 10**12
 
 _LEAST_TO_FIT = 40
+_BLOSSOM_SLOWDOWN = 1.4
+"""Measured over modelled time. Correcting `Effort` itself would change the streams."""
 
 
 def check_cost(observable: str | Problem, z: int, n: int, samples: int) -> tuple[str, Effort, int]:
@@ -67,9 +69,8 @@ def sample_cost(
         return stream_key("cost", seed, replica, task=named, z=z, n=n, samples=samples)
 
     if method == "multilevel" and name == GAP:
-        only_cost = np.eye(_core.CONTROLS + len(effort.depths) + 1)[
-            -1
-        ]  # no control predicts the gap
+        features = _core.CONTROLS + len(effort.depths) + 1
+        only_cost = np.eye(features)[-1]  # no control predicts the gap
         level = multilevel.exact_level(effort, samples, only_cost)
         cost = multilevel.sample_level(task, level, key("all"), threads)
     elif method == "multilevel":
@@ -119,11 +120,20 @@ def cost_resources(
         block = effort.graph() + _core.LANES * effort.lane(effort.depths[-1])
         time = samples * solve + max(samples / effort.exact_draws, multilevel.LEAST_GRAPHS) * block
         if name != GAP:
-            share = multilevel.SHALLOW_SHARE[1] if effort.exact_draws == _core.LANES else 2.0
             least = len(effort.depths) * multilevel.LEAST_GRAPHS * block
-            time += max(samples * effort.exact_level() * share, least)
+            time += max(samples * effort.exact_level() * _shallow_share(effort), least)
             time += multilevel.pilot_size(samples) * (solve + block / _core.LANES)
     else:
         time = samples * (effort.graph() + solve)
+    if name in ANOMALOUS:
+        time *= _BLOSSOM_SLOWDOWN
     per_vertex = (1000 if engine == "lemon" else 700) + 400 * effort.edges
     return 1e-9 * time * effort.n, int(per_vertex * effort.n)
+
+
+def _shallow_share(effort: Effort) -> float:
+    """The share that a pilot will choose. Odd cycles keep the exact level noisy on small graphs."""
+    least, most = multilevel.SHALLOW_SHARE
+    if effort.problem.name not in ANOMALOUS:
+        return most
+    return min(max(min(effort.z - 2, 4) * (effort.n / 500) ** 0.5, least), most)
