@@ -46,7 +46,7 @@ class alignas(64) Sampler {
 
     const int pooled = level.per_lane ? 1 : used, blocks = level.draws / used;
     for (int first = 0; first < used; first += pooled) {
-      features_.assign(totals_.size() + 1, 0);
+      features_.assign(totals_.size() + 1, 0);  // the last, the cost, is read only if exact
       for (int lane = first; lane < first + pooled; ++lane) {
         for (size_t i = 0; i < totals_.size(); ++i) features_[i] += totals_[i][lane];
         features_.back() += costs_[lane] / unit();
