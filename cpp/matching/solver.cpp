@@ -20,6 +20,7 @@ bool sweeps_pay(const Graph& graph, int draws) {
 // brings a vertex's cheapest edge to about 1/2, as in the ensembles.
 struct Scale {
   double origin, unit;
+  bool free;  // every sampled vertex has an edge of weight 0, and none cheaper
 };
 
 Scale fit_scale(const Graph& graph, const double* weights) {
@@ -30,8 +31,8 @@ Scale fit_scale(const Graph& graph, const double* weights) {
     least = std::min(least, cheapest), sum += cheapest;
   }
   const double spread = sum / sample - least;
-  if (!(spread > 1e-280 && spread < 1e280)) return {0, 1.0 / kUnit};
-  return {least >= 0 && least < spread ? 0 : (least - spread / 4) / 2, 2 * spread / kUnit};
+  if (!(spread > 1e-280 && spread < 1e280)) return {0, 1.0 / kUnit, least == 0 && sum == 0};
+  return {least >= 0 && least < spread ? 0 : (least - spread / 4) / 2, 2 * spread / kUnit, false};
 }
 
 }  // namespace
@@ -102,8 +103,10 @@ void Solver::solve_block(const Graph& graph, const double* weights, int count, d
   min_sum_.sweep(warm_start_depth(graph));
   const std::vector<Row>& potentials = min_sum_.potentials();
   for (int lane = 0; lane < count; ++lane) {
-    totals[lane] =
-        solve(graph, weights + lane * m, potentials, lane, scale[lane].unit, scale[lane].origin);
+    // A total of 0 is certified only by potentials of 0, and the sweeps may leave them at ±c.
+    const double* w = weights + lane * m;
+    const auto [origin, unit, free] = scale[lane];
+    totals[lane] = free ? solve_cold(graph, w) : solve(graph, w, potentials, lane, unit, origin);
   }
 }
 

@@ -85,3 +85,9 @@ PRISM = [(0, 1), (1, 2), (2, 0), (3, 4), (4, 5), (5, 3), (0, 3), (1, 4), (2, 5)]
 def test_matching_certificate(rungs, cover, y, z, true):
     parent, value = [6, 6, 6, 7, 7, 7, -1, -1], [0] * 6 + [z, z]
     assert _core.certifies(PRISM, [0] * 6 + [rungs] * 3, cover, [y] * 6, parent, value) == true
+
+
+def test_zero_weights_on_a_bipartite_graph_need_no_lemon():
+    edges = rm.random_regular_graph(3, 40, bipartite=True)
+    totals, fallbacks = _core.solve_batch("ap", 40, edges, np.zeros((32, len(edges))), "auto", 1)
+    assert (totals.any(), fallbacks) == (False, 0)
