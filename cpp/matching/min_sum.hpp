@@ -11,7 +11,7 @@ namespace rrg {
 class MinSum {
  public:
   // Lines the vertices up breadth first. One sweep then carries a field up a spanning tree and
-  // down again, and does the work of about three sweeps that go one way only.
+  // down again, and does the work of more than two sweeps that go one way only.
   void bind(const Graph& graph) { bind(graph, graph.breadth_first_order()); }
   void bind(const Graph& graph, std::vector<int> line);
   const MinSumView& view() const { return view_; }
