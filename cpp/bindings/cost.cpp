@@ -18,6 +18,7 @@ void bind_cost(py::module_& m) {
   m.attr("LANES") = kLanes;
   m.attr("LANE_UNIT") = kUnit;
   m.attr("CONTROLS") = kControls;
+  m.attr("MOST_TABLED") = kMostTabled;
   m.def("lane_weights",
         [](const std::string& law, int z) { return to_array(lane_weights(Law(law), z)); });
 

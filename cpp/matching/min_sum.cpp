@@ -15,18 +15,18 @@ void MinSum::bind(const Graph& graph, std::vector<int> line) {
   line_ = std::move(line);
   links_.resize(graph.m());
   const auto proper = [](const Edge& edge) { return edge.u != edge.v; };
-  view_.edges = int(std::count_if(graph.edges().begin(), graph.edges().end(), proper));
-  lay_ports(graph);
+  const int edges = int(std::count_if(graph.edges().begin(), graph.edges().end(), proper));
+  lay_ports(graph, edges);
   const int degree = graph.common_degree();
   const bool tabled = kLeastTabled <= degree && degree <= kMostTabled;
-  if (tabled) table_inputs(degree, view_.edges);
-  view_ = {graph.n(),     view_.edges,   tabled ? degree : 0, links_.data(), ports_.data(),
+  if (tabled) table_inputs(degree, edges);
+  view_ = {graph.n(),     edges,         tabled ? degree : 0, links_.data(), ports_.data(),
            first_.data(), later_.data(), inputs_.data(),      line_.data()};
 }
 
 // Each vertex in turn opens the links to its later neighbours, so those that lead back from it
 // already fill its first ports.
-void MinSum::lay_ports(const Graph& graph) {
+void MinSum::lay_ports(const Graph& graph, int edges) {
   const int n = graph.n();
   position_.resize(n), later_.resize(n), first_.assign(n + 1, 0), link_of_.resize(graph.m());
   for (int i = 0; i < n; ++i) {
@@ -35,7 +35,7 @@ void MinSum::lay_ports(const Graph& graph) {
     first_[i + 1] = first_[i] + int(graph.arcs(line_[i]).end() - graph.arcs(line_[i]).begin());
   }
   ports_.resize(first_[n]);
-  int next_link = 0, next_loop = view_.edges;
+  int next_link = 0, next_loop = edges;
   for (int i = 0; i < n; ++i) {
     int own = later_[i];
     for (const Arc arc : graph.arcs(line_[i])) {

@@ -26,7 +26,7 @@ class MinSum {
   const std::vector<Row>& potentials();
 
  private:
-  void lay_ports(const Graph& graph);
+  void lay_ports(const Graph& graph, int edges);
   void table_inputs(int degree, int edges);
 
   MinSumView view_{};

@@ -35,6 +35,7 @@ def certifies(
 LANES: int
 LANE_UNIT: int
 CONTROLS: int
+MOST_TABLED: int
 
 def lane_weights(law: str, z: int, /) -> NDArray[np.int16]: ...
 

@@ -56,7 +56,8 @@ class Effort:
     def lane(self, depth: int) -> float:
         """One draw in a full block of lanes, swept to `depth`."""
         readings = sum(d <= depth for d in self.depths)
-        sweep = 0.07 * (self.z + 1) if self.z + self.problem.loopy <= 6 else 0.65
+        tabled = self.z + self.problem.loopy <= _core.MOST_TABLED
+        sweep = 0.07 * (self.z + 1) if tabled else 0.65
         return self.edges * (0.55 + 0.2 * readings + sweep * depth) * self._misses()
 
     def solve(self, *, warm: bool, engine: str = "auto") -> float:
