@@ -58,7 +58,7 @@ test-sanitize: .venv/dev-packages .venv/built
 	$(PIP) install --no-build-isolation --no-deps --upgrade --target build/sanitize/site \
 		-Cbuild-dir=build/sanitize/cmake -Ccmake.define.RRGMATCH_SANITIZE=ON -Cinstall.strip=false .
 	scripts/sanitized-python build/sanitize/site -m pytest --capture sys \
-		-m "not statistics" tests/core tests/cavity
+		-m "not statistics" tests/cpp tests/sampling
 
 # Every warning, such as a broken link or anchor, is an error. A page that was read before would
 # not repeat its warnings, so all are read afresh.

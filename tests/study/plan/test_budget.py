@@ -144,7 +144,7 @@ def test_plan_prints_the_error_bars_and_says_when_the_hours_are_too_few(capsys, 
 
 
 def test_released_configs_and_folders_keep_their_shards(tmp_path):
-    archive = Path(__file__).parents[1] / "released" / "default-study.tar.xz"
+    archive = Path(__file__).parents[2] / "released" / "default-study.tar.xz"
     shutil.unpack_archive(archive, tmp_path, filter="data")
     released = pd.read_csv(tmp_path / "tables/estimates.csv").query("part == 'finite_size'")
     record_path(tmp_path, 1).parent.mkdir(parents=True)
