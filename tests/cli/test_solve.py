@@ -104,6 +104,7 @@ def square(head, form):
         (SCORES, "--columns 2,3,1", 41),
         (SCORES.replace("score,a,b", "weight,source,target"), "", 41),
         ("a b 1234567890123457\n", "", 1234567890123457),
+        ("a b 1\nb c 1\nc d 9\n", "--penalty 2", 5),
         ("a b 5\nb c 11\nc d 5\n", "--maximize --any-size", 11),
         (square(",source,target,weight\n", "{k},{},{},{}"), "", 4),
         (square("source,target,type,weight\n", "{},{},Undirected,{}"), "", 4),

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 import re
 import sys
 import warnings
@@ -24,6 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--any-size", action="store_true", help="allow fewer pairs, if that gives a better total"
     )
+    parser.add_argument("--penalty", type=float, help="what each unmatched vertex pays")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument("--engine", default="auto", help="auto (default) or lemon")
     reading = parser.add_argument_group("needed only if the file can be read in several ways")
@@ -59,7 +61,7 @@ def run(args: argparse.Namespace) -> int:
         _print_note(note)
     with warnings.catch_warnings(action="always"):
         warnings.showwarning = _print_note
-        options = ("engine", "maximize", "any_size")
+        options = ("engine", "maximize", "any_size", "penalty")
         best = solve(graph, problem=problem, **{name: vars(args)[name] for name in options})
     text = _as_json(best, problem, graph) if args.json else _as_text(best, graph)
     encoding = sys.stdout.encoding or "utf-8"
@@ -94,7 +96,7 @@ def _as_json(best: "Matching", problem: Problem, graph: "LabelledGraph") -> str:
         "problem": problem.name,
         "total": best.total,
         "size": best.size,
-        "cost": best.cost if best.size else None,
+        "cost": None if math.isnan(best.cost) else best.cost,
         "pairs": list(best.pairs),
         "occupation": list(best.pairs.values()),
         "unmatched": [best.labels[v] for v in unmatched],

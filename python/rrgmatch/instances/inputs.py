@@ -5,17 +5,18 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from rrgmatch.instances import from_table
 from rrgmatch.instances.column_names import Columns
 from rrgmatch.instances.from_networkx import from_networkx, is_networkx, node_weights
 from rrgmatch.instances.from_sparse import from_sparse, is_sparse
+from rrgmatch.instances.instance import make_instance
 from rrgmatch.instances.labelled import LabelledGraph
 from rrgmatch.instances.sides import settle, table_graph
 from rrgmatch.instances.values import is_pandas, split_mask, warn
 from rrgmatch.model.arguments import choice
-from rrgmatch.model.problems import Problem
+from rrgmatch.model.problems import MATCHING, Problem
 
 VertexWeights = ArrayLike | Mapping[Any, float] | None
 
@@ -41,6 +42,24 @@ def as_graph(source: Any, weights: Any, reading: Reading) -> LabelledGraph | Non
     graph = settle(graph, reading.problem)
     warn(graph.notes[known:])
     return graph
+
+
+def graph_edges(source: Any, problem: Problem) -> tuple[int, NDArray[np.int32]]:
+    """Return the number of vertices and the edges of anything that `solve` takes.
+
+    Weights may be missing, and are ignored. Self-loops are dropped, and parallel edges kept.
+    """
+    if is_networkx(source):
+        source = source.copy()
+        for *_, attributes in source.edges(data=True):
+            attributes["weight"] = 1
+    pairs = not is_sparse(source) and not is_networkx(source) and np.shape(source)[1:] == (2,)
+    weights = np.ones(len(source)) if pairs else None
+    graph = as_graph(source, weights, Reading(problem, False, None, None, None))
+    edges = np.asarray(source) if graph is None else graph.edges
+    n = None if graph is None else len(graph.labels)
+    instance = make_instance(MATCHING, edges, np.ones(len(edges)), n, None, ignore_loops=True)
+    return instance.n, instance.edges[instance.edges[:, 0] != instance.edges[:, 1]]
 
 
 def aligned_weights(source: Any, weights: Any) -> Any:

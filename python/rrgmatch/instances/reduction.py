@@ -3,6 +3,7 @@
 The core finds the cheapest solution among those that cover as many vertices as possible.
 """
 
+import numbers
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
@@ -23,8 +24,27 @@ class CoreInstance(NamedTuple):
     weights: NDArray[np.float64]
 
 
+def checked_penalty(penalty: float | None, any_size: bool) -> float | None:
+    """Return what an unmatched vertex pays, or None if as many as possible must be matched."""
+    if penalty is None:
+        return 0.0 if any_size else None
+    real = isinstance(penalty, numbers.Real) and not isinstance(penalty, bool)
+    if not (real and abs(penalty) < 1e300):
+        raise ValueError(
+            f"penalty must be a finite number, below 1e300 in size, not {penalty!r}: "
+            "leave it out to match as many vertices as possible"
+        )
+    if any_size and penalty:
+        raise ValueError(f"any_size means a penalty of 0, not {penalty}: give one or the other")
+    return float(penalty)
+
+
 def reduce(
-    problem: Problem, instance: Instance, labels: Sequence[Hashable], maximize: bool, any_size: bool
+    problem: Problem,
+    instance: Instance,
+    labels: Sequence[Hashable],
+    maximize: bool,
+    penalty: float | None,
 ) -> tuple[CoreInstance, float]:
     """Return the core's instance, and the factor that turns its total into the user's."""
     n, edges, weights = instance.n, instance.edges, instance.weights
@@ -33,19 +53,18 @@ def reduce(
     sign = -1.0 if maximize else 1.0
     weights = -weights if maximize else weights
 
-    if any_size:
-        free = np.zeros((*weights.shape[:-1], n))  # the weights of the added edges
-        if problem.fractional:  # a vertex is left out by taking a self-loop of weight 0
-            edges, weights = np.concatenate([edges, self_loops(n)]), np.hstack([weights, free])
+    if penalty is not None:
+        paid = np.full((*weights.shape[:-1], n), penalty)
+        if problem.fractional:  # a vertex is left out by taking a self-loop that costs the penalty
+            edges, weights = np.concatenate([edges, self_loops(n)]), np.hstack([weights, paid])
             return CoreInstance("lmp", n, edges, weights), sign
-        # Take two copies of the graph, and join each vertex to its copy by an edge of weight 0.
-        # Using that edge stands for leaving the vertex out. The cheapest perfect matching then
-        # holds a cheapest matching of any size in each copy, and costs twice as much.
+        # Take two copies of the graph, and join each vertex to its copy by an edge that costs
+        # twice the penalty. Using that edge stands for leaving the vertex out of both. The cheapest
+        # perfect matching then holds an optimum in each copy, and costs twice as much.
         rungs = self_loops(n) + np.array([0, n], dtype=np.int32)
         edges = np.concatenate([edges, edges + np.int32(n), rungs])
-        return CoreInstance(
-            problem.name, 2 * n, edges, np.hstack([weights, weights, free])
-        ), sign / 2
+        weights = np.hstack([weights, weights, 2 * paid])
+        return CoreInstance(problem.name, 2 * n, edges, weights), sign / 2
 
     # A vertex with no edge makes a fractional problem infeasible. A matching just leaves it out,
     # and if there must be many of them, they are dropped here to save the core's time.
@@ -61,12 +80,13 @@ def reduce(
 
 
 def occupations(
-    problem: Problem, instance: Instance, cover: NDArray[np.int32], any_size: bool
+    problem: Problem, instance: Instance, cover: NDArray[np.int32], even: float | None
 ) -> tuple[NDArray[np.float64], NDArray[np.float64], int]:
     """Return m_e for the instance's edges, m_v, and how many vertices are covered.
 
     `cover` is the core's solution: the edge in use at each vertex, or −1. Each vertex adds ½ to
-    that edge, or fills it if it is a self-loop.
+    that edge, or fills it if it is a self-loop. An edge of weight `even` is no better than leaving
+    both its ends out, and a matching goes without it.
     """
     occupation, vertex_occupation = np.zeros(len(instance.edges)), np.zeros(instance.n)
     if instance.absent is None:
@@ -75,8 +95,8 @@ def occupations(
         usable = np.zeros(np.count_nonzero(~instance.absent))
         covered = _core.add_halves(cover, usable)
         occupation[~instance.absent] = usable
-    if any_size and not problem.fractional:  # an edge that gains nothing is left out
-        occupation[instance.weights == 0] = 0
+    if even is not None and not problem.fractional:
+        occupation[instance.weights == even] = 0
         covered = int(2 * occupation.sum())
     if problem.loopy:
         halves = np.flatnonzero(occupation == 0.5)

@@ -19,7 +19,7 @@ from rrgmatch.instances.inputs import (
     ordered_vertex_weights,
 )
 from rrgmatch.instances.instance import Instance, make_instance
-from rrgmatch.instances.reduction import occupations, reduce
+from rrgmatch.instances.reduction import checked_penalty, occupations, reduce
 from rrgmatch.instances.values import LARGEST_EXACT, check_whole_total, warn
 from rrgmatch.model.arguments import choice, thread_count
 from rrgmatch.model.problems import Problem, get_problem
@@ -35,7 +35,7 @@ class Matching:
     """An optimal solution. m_e is the occupation of an edge, and m_v that of a self-loop."""
 
     total: float
-    """The total weight, Σ m_e w_e + Σ m_v w_v."""
+    """The total weight, Σ m_e w_e + Σ m_v w_v, with the penalties that are paid."""
     size: float
     """Half the number of covered vertices, |M| = Σ m_e + ½ Σ m_v; an int if it is whole."""
     occupation: NDArray[np.float64]
@@ -46,6 +46,8 @@ class Matching:
     """The ends of each edge of `occupation`, as positions in `labels`."""
     labels: Sequence[Hashable] = field(repr=False)
     """The user's name for each vertex of `vertex_occupation`."""
+    penalty: float | None = field(default=None, repr=False)
+    """What each unmatched vertex has paid, if `solve` was given a penalty."""
 
     @cached_property
     def pairs(self) -> dict[tuple[Hashable, Hashable], float]:
@@ -63,8 +65,9 @@ class Matching:
 
     @property
     def cost(self) -> float:
-        """The paper's cost, total/|M|; NaN if nothing is matched."""
-        return self.total / self.size if self.size else math.nan
+        """The paper's cost, total/|M|, or NaN if |M| = 0. With a penalty, the total over N/2."""
+        pairs = self.size if self.penalty is None else len(self.labels) / 2
+        return self.total / pairs if pairs else math.nan
 
 
 @shows_progress
@@ -78,6 +81,7 @@ def solve(
     engine: str = "auto",
     maximize: bool = False,
     any_size: bool = False,
+    penalty: float | None = None,
     format: str | None = None,
     columns: Columns | None = None,
     two_sided: bool | None = None,
@@ -109,6 +113,9 @@ def solve(
         Find the heaviest solution in place of the cheapest.
     any_size : bool
         Let any vertex stay unmatched at no cost, even if it could be matched.
+    penalty : float, optional
+        Let any vertex stay unmatched at this price, which is added to the total, or with
+        `maximize` taken off it. Every vertex counts: one with no edge, or a matrix's spare row.
     format : {"edges", "matrix"}, optional
         How to read an array that may be either. For a path, as in `read_graph`.
     columns : three names or positions from 1, optional
@@ -138,10 +145,13 @@ def solve(
     {(0, 1): 1.0, (2, 3): 1.0}
     >>> solve([("a", "b", 5), ("b", "c", 11), ("c", "d", 5)], maximize=True, any_size=True).pairs
     {('b', 'c'): 1.0}
+    >>> solve([[0, 1], [1, 2], [2, 3]], [1, 1, 9], penalty=2).total
+    5.0
     >>> solve(np.array([[0, 5], [5, 1]]), problem="ap").total
     1.0
     """
     kind, engine = get_problem(problem), choice("engine", engine, ENGINES)
+    price = checked_penalty(penalty, any_size)
     if biadjacency is not None:
         if weights is not None or two_sided not in (None, biadjacency):
             raise ValueError(
@@ -168,16 +178,25 @@ def solve(
             pairs = np.ascontiguousarray(ends, dtype=np.int32)
             instance = Instance(len(labels), pairs, graph.weights, len(ends), None)
 
-    core, factor = reduce(kind, instance, labels, maximize, any_size)
+    # A penalty above all that the weights can add up to gives the same solution as any larger one,
+    # beside which the weights would be lost in rounding. So the core gets no more than that.
+    capped = price and min(price, 2 * instance.n * float(abs(instance.weights).max(initial=0)) or 1)
+    core, factor = reduce(kind, instance, labels, maximize, capped)
     total, cover = _core.solve(*core, engine)
+    sign = math.copysign(1, factor)
+    even = None if price is None else 2 * sign * price
+    occupation, vertex_occupation, covered = occupations(kind, instance, cover, even)
+    total *= factor
+    if price and capped:
+        total += sign * (price - capped) * (instance.n - covered)
     if not math.isfinite(total):
         raise ValueError(_OVERFLOW)
-    occupation, vertex_occupation, covered = occupations(kind, instance, cover, any_size)
-    if abs(factor * total) > LARGEST_EXACT:
+    if abs(total) > LARGEST_EXACT and not price:
         warn(check_whole_total(instance.weights[occupation > 0]))
     size = covered / 2 if covered % 2 else covered // 2
     given = occupation[: instance.given_edges]
-    return Matching(factor * total + 0.0, size, given, vertex_occupation, ends, labels)
+    paid = None if penalty is None else price
+    return Matching(total + 0.0, size, given, vertex_occupation, ends, labels, paid)
 
 
 @shows_progress
@@ -192,6 +211,7 @@ def solve_batch(
     threads: int = 1,
     maximize: bool = False,
     any_size: bool = False,
+    penalty: float | None = None,
 ) -> NDArray[np.float64]:
     """Return the optimal total of each of k weight draws on one graph.
 
@@ -206,7 +226,7 @@ def solve_batch(
         One row for each draw, with a finite weight for each edge.
     vertex_weights : array of shape (k, n) or (n,), optional
         For "lmp", the price of matching a vertex to itself: a row for each draw, or one for all.
-    problem, n, engine, maximize, any_size
+    problem, n, engine, maximize, any_size, penalty
         As for `solve`.
     threads : int
         How many threads share the draws. The totals do not depend on it.
@@ -224,7 +244,8 @@ def solve_batch(
     kind, engine = get_problem(problem), choice("engine", engine, ENGINES)
     own = ordered_vertex_weights(edges, None, vertex_weights)
     instance = make_instance(kind, edges, weights, n, own, batch=True)
-    core, factor = reduce(kind, instance, range(instance.n), maximize, any_size)
+    price = checked_penalty(penalty, any_size)
+    core, factor = reduce(kind, instance, range(instance.n), maximize, price)
     totals, _ = _core.solve_batch(*core, engine, thread_count(threads))
     if not np.isfinite(totals).all():
         raise ValueError(_OVERFLOW)
