@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 from scipy import special, stats
 
-from rrgmatch.model.laws.law import EXPONENTIAL, UNIFORM, Floats, Law
+from rrgmatch.model.laws.inversion import Floats
+from rrgmatch.model.laws.law import EXPONENTIAL, UNIFORM, Law
 
 FAMILIES: dict[str, Any] = {
     name: family

@@ -6,15 +6,11 @@ from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Floats = NDArray[np.float64]
-Formula = Callable[[Floats], Floats]
+from rrgmatch.model.laws.inversion import RAREST, Floats, Formula, invert
+from rrgmatch.model.laws.table import QuantileTable
 
-RAREST = 2.0**-48
-"""Tails are followed down to this probability, below which 1 − cdf is mostly rounding."""
-OCTAVES = 2.0 ** np.arange(-48, 0)
-"""Probabilities from `RAREST` to 1/2, each twice the last."""
 LEAST_ATOM = 1e-4
 """A single value with this probability or more counts as an atom of the law."""
 
@@ -105,11 +101,11 @@ class Law:
 
     def quantile(self, p: ArrayLike) -> Floats:
         """Return the least x with P(X ≤ x) ≥ p, for p from `RAREST` to 1 − `RAREST`."""
-        return _invert(self.distribution, p, *self.span)
+        return invert(self.distribution, p, *self.span)
 
     def upper_quantile(self, q: ArrayLike) -> Floats:
         """Return `quantile` at 1 − q, without rounding a small q."""
-        return _invert(lambda x: -self.survival(x), -np.asarray(q, dtype=float), *self.span)
+        return invert(lambda x: -self.survival(x), -np.asarray(q, dtype=float), *self.span)
 
     def mean_minimum(self, count: int) -> float:
         """Return the mean of the least of several draws of X.
@@ -130,8 +126,6 @@ class Law:
         0.25
         """
         if not self.built_in:
-            from rrgmatch.model.laws.table import QuantileTable
-
             law, loc, scale = self.standard
             table = QuantileTable.of(law, count)
             return loc + scale * (table.origin + table.unit * table.mean_minimum(count))
@@ -189,35 +183,6 @@ class Law:
             if beyond(x) <= RAREST:
                 return x
         raise ValueError(f"the {self.name} law's cdf must rise from 0 to 1 on its support")
-
-
-def _invert(rising: Formula, level: ArrayLike, low: float, high: float) -> Floats:
-    """Return the least x in [low, high] at which `rising` reaches each level.
-
-    Each step halves the number of floats that x could be, so 64 steps find any x. It stops sooner
-    where linear interpolation is accurate enough. Some of scipy's cdfs are slow, so the levels
-    share their evaluations.
-    """
-    goal = np.ravel(level).astype(float)
-    enough = np.clip(1e-14, 1e-8 * abs(goal), 1e-3 * abs(goal))
-    x = np.tile([[np.nextafter(low, -np.inf)], [high]], goal.size)
-    ranks, values = _rank(x.view(np.int64)), np.tile(rising(x[:, :1]), goal.size)
-    while (left := np.flatnonzero((ranks[0] + 1 < ranks[1]) & (np.ptp(values, 0) > enough))).size:
-        before, after = ranks[:, left]
-        middle = (before >> 1) + (after >> 1) + (before & after & 1)
-        distinct, index = np.unique(middle, return_inverse=True)
-        found = rising(_rank(distinct).view(float))[index]
-        side = (found >= goal[left]).astype(int)
-        ranks[side, left], values[side, left] = middle, found
-    x = _rank(ranks).view(float)
-    share = np.clip((values[1] - goal) / np.maximum(np.ptp(values, 0), 1e-300), 0, 1)
-    back = np.where(ranks[0] + 1 < ranks[1], share * (x[1] - x[0]), 0.0)
-    return np.reshape(x[1] - back, np.shape(level))
-
-
-def _rank(bits: NDArray[np.int64]) -> NDArray[np.int64]:
-    """Map the bits of a float to its place among all floats, or back."""
-    return np.asarray(bits ^ ((bits >> 63) & np.iinfo(np.int64).max))
 
 
 def _exponential_cdf(x: Floats) -> Floats:

@@ -3,21 +3,35 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Protocol
 
 import numpy as np
 from numpy.polynomial import legendre, polynomial
+from numpy.typing import ArrayLike
 
-from rrgmatch.model.laws.law import OCTAVES, Floats, Formula, Law
+from rrgmatch.model.laws.inversion import RAREST, Floats, Formula
 
 DEGREE = 7
 """``cpp/model/quantile_table.hpp`` has the same."""
 TOLERANCE = 1e-11
 """The most that one piece may shift the mean of a matched weight, in the table's units."""
 MOST_PIECES = 20_000
+OCTAVES = 2.0 ** np.arange(math.log2(RAREST), 0)
+"""Probabilities from `RAREST` to 1/2, each twice the last."""
 
 _NODES = (1 - np.cos(np.linspace(0, np.pi, 2 * DEGREE + 1))) / 2
 """Points in a piece. The polynomial passes through every other one, and the rest test it."""
 _POWERS = polynomial.polyvander(_NODES, DEGREE)
+
+
+class Invertible(Protocol):
+    """What a table needs of a `Law`."""
+
+    @property
+    def name(self) -> str: ...
+    def survival(self, x: ArrayLike) -> Floats: ...
+    def quantile(self, p: ArrayLike) -> Floats: ...
+    def upper_quantile(self, q: ArrayLike) -> Floats: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +42,7 @@ class QuantileTable:
     seldom negative and about 1/2 on average, which is what the core's 16-bit sweeps expect.
     """
 
-    law: Law
+    law: Invertible
     origin: float
     unit: float
     tails: tuple[Floats, Floats]
@@ -37,7 +51,7 @@ class QuantileTable:
 
     @staticmethod
     @lru_cache(maxsize=64)
-    def of(law: Law, z: int) -> "QuantileTable":
+    def of(law: Invertible, z: int) -> "QuantileTable":
         """Tabulate `law` for graphs of degree z."""
         origin, unit = _origin_and_unit(law, z)
         lower = _pieces(lambda t: (law.quantile(t) - origin) / unit, z, law.name)
@@ -67,7 +81,7 @@ class QuantileTable:
         return float(edges[0] + np.sum(half * weights * tail))
 
 
-def _origin_and_unit(law: Law, z: int) -> tuple[float, float]:
+def _origin_and_unit(law: Invertible, z: int) -> tuple[float, float]:
     """Put the weights that may be matched between 0 and 8, the range that the sweeps hold."""
     origin = float(law.quantile(1e-3 / z))
     cheapest = law.upper_quantile(((np.arange(32) + 0.5) / 32) ** (1 / z)).mean()
