@@ -88,7 +88,7 @@ def _variants(key: Key, theory: Values) -> Iterator[str]:
         yield CAVITY
         return
     for variant, fixed in VARIANTS.items():
-        needless = variant in TESTS_HALF_POWER and key.point.problem.frustrated
+        needless = variant in TESTS_HALF_POWER and key.point.problem.half_powers
         if not needless and all(theory.expected(key.of(COEFFICIENTS[p])).known for p in fixed):
             yield variant
 

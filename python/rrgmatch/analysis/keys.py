@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from rrgmatch.model.ensembles import get_ensemble
 from rrgmatch.model.point import Point
 from rrgmatch.model.value import Value
 
@@ -30,7 +31,9 @@ class Key(NamedTuple):
         return self._replace(quantity=quantity)
 
     def at(self, **changes: Any) -> "Key":
-        """Return the key at another point."""
+        """Return the key at another point. A `z` names its ensemble, as in a call."""
+        if "z" in changes:
+            changes["ensemble"] = get_ensemble(changes.pop("z"))
         return self._replace(point=replace(self.point, **changes))
 
     def by(self, source: str) -> "Key":
@@ -45,11 +48,13 @@ class Key(NamedTuple):
 def pick(keys: Iterable[Key], **wanted: Any) -> list[Key]:
     """Return, in order, the keys with this quantity, source, problem, law, z or length.
 
-    A tuple allows any of its members.
+    A tuple allows any of its members. A `z` names an ensemble, so 3 does not pick gnp(3).
     """
     found = list(keys)
     for name, value in wanted.items():
         allowed = value if isinstance(value, tuple) else (value,)
+        if name == "z":
+            name, allowed = "ensemble", tuple(map(get_ensemble, allowed))
         found = [k for k in found if getattr(k if name in k._fields else k.point, name) in allowed]
     return sorted(found)
 

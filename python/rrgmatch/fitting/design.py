@@ -68,7 +68,7 @@ def best_shares(problem: Problem, sizes: Floats, variances: Floats) -> Floats:
     """
     form, shares = Form.of(problem, fixed=(0,)), np.ones(len(sizes))
     # The smaller the first size, the more terms the rule needs.
-    likely = 1 + (sizes[0] < 14) + (sizes[0] < 32 and not (problem.frustrated or problem.loopy))
+    likely = 1 + (sizes[0] < 14) + (sizes[0] < 32 and not (problem.half_powers or problem.loopy))
     for _ in range(_ROUNDS):
         series, gain = Series(sizes, 0 * sizes, (variances / shares) ** 0.5), 0 * sizes
         for extra in (likely, likely + 1):
@@ -88,6 +88,6 @@ def _fit(series: Series, form: Form, extra: int, start: float) -> Fit:
 
 def typical_terms(problem: Problem, n: Floats) -> Floats:
     """A rough shape of the terms beyond 1/N. It sets how long a series the rule will need."""
-    if problem.frustrated:
+    if problem.half_powers:
         return 3 / n / (n**0.5 + 1)
     return (0.15 if problem.loopy else 5) / n / (n + 5)

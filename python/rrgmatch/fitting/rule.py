@@ -36,8 +36,8 @@ class Form:
 
         `half_power` adds an N^(-3/2) term where none is expected, as a test.
         """
-        powers = (0, 1, 1.5, 2) if problem.frustrated or half_power else (0, 1, 2)
-        return cls(tuple(p for p in powers if p not in fixed), 0.5 if problem.frustrated else 1)
+        powers = (0, 1, 1.5, 2) if problem.half_powers or half_power else (0, 1, 2)
+        return cls(tuple(p for p in powers if p not in fixed), 0.5 if problem.half_powers else 1)
 
     @property
     def least_sizes(self) -> int:

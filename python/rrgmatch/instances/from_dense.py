@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rrgmatch import _core
-from rrgmatch.instances.graphs import MAX_EDGES
 from rrgmatch.instances.labelled import LabelledGraph
 from rrgmatch.instances.sides import adjacency, has_two_sides
+from rrgmatch.model.ensembles.ensemble import MAX_EDGES
 
 
 def from_dense(

@@ -5,27 +5,15 @@ from numpy.typing import NDArray
 
 from rrgmatch import _core
 from rrgmatch.model.arguments import whole_number
+from rrgmatch.model.ensembles import get_ensemble
 from rrgmatch.model.streams import Seed, stream_key
 from rrgmatch.progress import shows_progress
-
-MAX_VERTICES = 10_000_000
-MAX_EDGES = 50_000_000
 
 
 def check_ensemble(z: object, n: object, bipartite: bool = False) -> tuple[int, int]:
     """Return (z, n) as ints, or raise a ValueError that says why there is no such graph."""
-    degree, size = whole_number("z", z, 1), whole_number("N", n, 2, MAX_VERTICES)
-    if bipartite and size % 2:
-        raise ValueError(f"a regular bipartite graph needs an even N, not N = {size}")
-    if bipartite and degree > size // 2:
-        raise ValueError(f"a bipartite graph needs z ≤ N/2, not z = {degree} with N = {size}")
-    if degree >= size:
-        raise ValueError(f"a simple graph needs z < N, not z = {degree} with N = {size}")
-    if degree * size % 2:
-        raise ValueError(f"zN must be even, but z = {degree} and N = {size} are both odd")
-    if degree * size // 2 > MAX_EDGES:
-        raise ValueError(f"z = {degree} with N = {size} is past the limit of {MAX_EDGES:,} edges")
-    return degree, size
+    degree = whole_number("z", z, 1)
+    return degree, get_ensemble(degree).check_size(n, bipartite)
 
 
 @shows_progress

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from rrgmatch import _core
-from rrgmatch.instances.graphs import MAX_EDGES, MAX_VERTICES
 from rrgmatch.instances.values import real_array, split_mask
 from rrgmatch.model.arguments import whole_number
+from rrgmatch.model.ensembles.ensemble import MAX_EDGES, MAX_VERTICES
 from rrgmatch.model.problems import Problem
 
 Mask = NDArray[np.bool_] | None

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from rrgmatch.instances.graphs import MAX_VERTICES
 from rrgmatch.instances.labelled import LabelledGraph
+from rrgmatch.model.ensembles.ensemble import MAX_VERTICES
 from rrgmatch.model.problems import Problem
 
 _MATRIX_HINT = "give --two-sided (biadjacency=True) if its rows and its columns are the two sides"

@@ -1,5 +1,6 @@
 """Checks on arguments, each raising a ValueError that names the argument."""
 
+import math
 import numbers
 from collections.abc import Iterable
 from typing import SupportsInt, TypeVar, cast
@@ -19,6 +20,18 @@ def whole_number(name: str, value: object, least: int, most: int | None = None) 
     if most is not None and number > most:
         raise ValueError(f"{name} must be at most {most:,}, not {number:,}")
     return number
+
+
+def real_number(name: str, value: object) -> float:
+    """Return `value` as a finite float."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not math.isfinite(value):
+        raise ValueError(f"{name} must be a finite number, not {value!r}")
+    return float(value) + 0.0  # no minus zero
+
+
+def shortest(number: float) -> str:
+    """Return the shortest text that reads back as `number`, for a name."""
+    return repr(number).removesuffix(".0").replace("e+", "e")
 
 
 def choice(name: str, value: object, options: Iterable[Name]) -> Name:

@@ -31,6 +31,7 @@ def longest_counted(n: int) -> int:
 COST = Observable("cost", "cost", "E_z")
 SELF_LOOP_COST = Observable("self_loop_cost", "self-loop cost", r"\phi^{\mathrm{L}}_1")
 SELF_LOOP_PROBABILITY = Observable("self_loop_probability", "self-loop probability", "p_s")
+UNMATCHED_SHARE = Observable("unmatched_share", "unmatched share", "q")
 CYCLE_TERM = Observable("cycle_term", "cycle term", r"\bar n_\ell\,\phi_\ell")
 HALF_CYCLES = Observable("half_cycles", "half-occupied cycles", r"n_\ell^{1/2}", by_length=True)
 COST_VARIANCE = Observable(

@@ -1,10 +1,12 @@
-"""Where a number belongs: a problem, a weight law, a degree, a size and a cycle's length."""
+"""Where a number belongs: a problem, a weight law, an ensemble, a size and a cycle's length."""
 
 import math
 from dataclasses import dataclass
 from typing import Any
 
-from rrgmatch.model.laws import Law, get_law
+from rrgmatch.model.arguments import shortest
+from rrgmatch.model.ensembles import INFINITE_DEGREE, Ensemble, EnsembleLike, get_ensemble
+from rrgmatch.model.laws import Law, LawLike, get_law
 from rrgmatch.model.problems import PROBLEMS_AND_GAP, Problem, get_problem
 
 
@@ -14,13 +16,13 @@ class Point:
 
     Examples
     --------
-    >>> Point.of("mp", "uniform", z=3, n=64).name
-    'mp-uniform-z3-n64'
+    >>> Point.of("mp", "uniform", z=3, n=64).name, Point.of("mp", "norm", "gnp(3)", penalty=1).name
+    ('mp-uniform-z3-n64', 'mp-norm-gnp(3)-penalty1')
     """
 
     problem: Problem
     law: Law
-    z: float = math.inf
+    ensemble: Ensemble = INFINITE_DEGREE
     n: int = 0
     """The number of vertices, or of fields in a population; 0 stands for the limit N → ∞."""
     length: int = 0
@@ -28,26 +30,63 @@ class Point:
 
     @classmethod
     def of(
-        cls, problem: str | Problem, law: str | Law, z: float, n: float = 0, length: float = 0
+        cls,
+        problem: str | Problem,
+        law: LawLike,
+        z: EnsembleLike = math.inf,
+        n: float = 0,
+        length: float = 0,
+        penalty: float | None = None,
     ) -> "Point":
-        """Build a point from names and numbers, as a table or a path holds them."""
-        degree = int(z) if math.isfinite(z) else math.inf
-        return cls(get_problem(problem, or_gap=True), get_law(law), degree, int(n), int(length))
+        """Build a point from names and numbers, as a call, a table or a path holds them."""
+        problem = get_problem(problem, or_gap=True, penalty=penalty)
+        return cls(problem, get_law(law), get_ensemble(z), int(n), int(length))
+
+    @property
+    def z(self) -> float:
+        """The mean degree."""
+        return self.ensemble.z
+
+    @property
+    def classic(self) -> bool:
+        """Whether this is the paper's setting: regular graphs and no penalty."""
+        return self.ensemble.regular and self.problem.penalty is None
 
     @property
     def name(self) -> str:
         """The point as part of a file name."""
-        size = f"-n{self.n}" if self.n else ""
-        length = f"-length{self.length}" if self.length else ""
-        return f"{self.problem.name}-{self.law.name}-z{self.z}{size}{length}"
+        penalty = self.problem.penalty
+        words = [self.problem.name, self.law.name, self.ensemble.name]
+        words += [] if penalty is None else [f"penalty{shortest(penalty)}"]
+        words += [f"{key}{size}" for key, size in (("n", self.n), ("length", self.length)) if size]
+        return "-".join(words)
 
     def columns(self) -> dict[str, Any]:
         """Return the point as a row of a table."""
-        return vars(self) | {"problem": self.problem.name, "law": self.law.name}
+        names = {"problem": self.problem.name, "law": self.law.name}
+        numbers = {"z": self.z, "n": self.n, "length": self.length}
+        return names | numbers | {"ensemble": self.ensemble.name, "penalty": self.problem.penalty}
+
+    def require_theory(self) -> None:
+        """Raise a ValueError that says why the cavity method does not cover this point, if so."""
+        problem = self.problem
+        if problem.bipartite and not self.classic:
+            raise ValueError(
+                "problem ap has a theory only on regular graphs with no penalty; none is derived "
+                "for other bipartite cases, which can only be simulated"
+            )
+        if not (self.ensemble.regular or problem.loopy or problem.penalty is not None):
+            raise ValueError(
+                f"problem {problem.name} on {self.ensemble.name} needs a penalty: such graphs need "
+                "not have a perfect matching, so the cavity fields can be infinite without one"
+            )
 
     def __lt__(self, other: "Point") -> bool:
         return self._order() < other._order()
 
-    def _order(self) -> tuple[str, float, int, int, int]:
+    def _order(self) -> tuple[str, bool, float, str, float, int, int, int]:
+        ensemble, penalty = self.ensemble, self.problem.penalty
+        graphs = (not ensemble.regular, ensemble.z, ensemble.name)
         rank = list(PROBLEMS_AND_GAP).index(self.problem.name)
-        return self.law.name, self.z, rank, self.length, self.n
+        problem = (-math.inf if penalty is None else penalty, rank)
+        return self.law.name, *graphs, *problem, self.length, self.n

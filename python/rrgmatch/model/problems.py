@@ -1,8 +1,8 @@
 """The four problems, and the gap between two of them, as values."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from rrgmatch.model.arguments import choice
+from rrgmatch.model.arguments import choice, real_number
 
 
 @dataclass(frozen=True)
@@ -19,11 +19,25 @@ class Problem:
     """A vertex may be matched to itself."""
     difference: "tuple[Problem, Problem] | None" = None
     """The cost is that of the first problem less that of the second, on the same instance."""
+    penalty: float | None = None
+    """What a vertex pays to stay unmatched, in the units of the weights. None forbids that."""
 
     @property
     def frustrated(self) -> bool:
-        """Whether odd cycles occur and cannot be half occupied. That brings a term N^(−3/2)."""
+        """Whether odd cycles occur and cannot be half occupied."""
         return not (self.bipartite or self.fractional)
+
+    @property
+    def half_powers(self) -> bool:
+        """Whether long odd cycles give the cost a term N^(−3/2). A penalty makes them too rare."""
+        return self.frustrated and self.penalty is None
+
+    def with_penalty(self, penalty: float | None) -> "Problem":
+        """Return the same problem with another penalty, or with none."""
+        if self.difference is None:
+            return replace(self, penalty=penalty)
+        first, second = (one.with_penalty(penalty) for one in self.difference)
+        return replace(self, penalty=penalty, difference=(first, second))
 
     def complete_degree(self, n: int) -> int:
         """Return z on the complete graph of `n` vertices, or on the complete bipartite one."""
@@ -40,9 +54,16 @@ PROBLEMS = {problem.name: problem for problem in (MATCHING, ASSIGNMENT, FRACTION
 PROBLEMS_AND_GAP = PROBLEMS | {GAP.name: GAP}
 
 
-def get_problem(problem: str | Problem, *, or_gap: bool = False) -> Problem:
-    """Return the problem of that name, in any case. The gap counts as one only if `or_gap`."""
+def get_problem(
+    problem: str | Problem, *, or_gap: bool = False, penalty: float | None = None
+) -> Problem:
+    """Return the problem of that name, in any case. The gap counts as one only if `or_gap`.
+
+    A `Problem` keeps its own penalty unless another is given.
+    """
     known = PROBLEMS_AND_GAP if or_gap else PROBLEMS
-    return known[
-        choice("problem", problem.name if isinstance(problem, Problem) else problem, known)
-    ]
+    if isinstance(problem, Problem):
+        penalty = problem.penalty if penalty is None else penalty
+        problem = problem.name
+    plain = known[choice("problem", problem, known)]
+    return plain if penalty is None else plain.with_penalty(real_number("penalty", penalty))

@@ -57,7 +57,7 @@ def paper_panels(contents: Contents) -> Iterator[Panel]:
     ):
         also_shown = {"figure3a": (ASSIGNMENT,), "tails": CYCLE_PROBLEMS}.get(name, ())
         if pick(data, problem=(problem, *also_shown)):
-            subject = Key(quantity, Point(problem, law, z))
+            subject = Key(quantity, Point.of(problem, law, z))
             yield Panel(name, "The paper's figures", function, subject)
 
 
@@ -114,9 +114,11 @@ def paper_keys(contents: Contents) -> Iterator[Key]:
 
 
 def _one_degree(law: Law, z: float) -> Iterator[Key]:
-    yield from (Key("cycle_sum", Point(problem, law, z)) for problem in PROBLEMS_AND_GAP.values())
+    yield from (
+        Key("cycle_sum", Point.of(problem, law, z)) for problem in PROBLEMS_AND_GAP.values()
+    )
     for problem in CYCLE_PROBLEMS:
-        term = Key("cycle_term", Point(problem, law, z))
+        term = Key("cycle_term", Point.of(problem, law, z))
         lengths = [*range(3, 32), *(41, 51, 71, 101, 201) * problem.frustrated]
         yield from (term.at(length=length) for length in lengths)
         yield term.of("odd_tail_amplitude" if problem.frustrated else "decay_rate")
@@ -124,12 +126,12 @@ def _one_degree(law: Law, z: float) -> Iterator[Key]:
 
 def _costs_against_z(law: Law) -> Iterator[Key]:
     for quantity, problem in EXPANDED:
-        yield from (Key(quantity, Point(problem, law, z)) for z in SCANNED_DEGREES)
+        yield from (Key(quantity, Point.of(problem, law, z)) for z in SCANNED_DEGREES)
         yield from (Key(f"{quantity}_{order}", Point(problem, law)) for order in ("1/z", "1/z^2"))
 
 
 def _terms_against_z(law: Law) -> Iterator[Key]:
-    yield from (Key("cycle_term", Point(LOOPY, law, z, length=3)) for z in SCANNED_DEGREES)
+    yield from (Key("cycle_term", Point.of(LOOPY, law, z, length=3)) for z in SCANNED_DEGREES)
     for length in INTEGRAL_LENGTHS:
         term = Key("cycle_term", Point(MATCHING, law, length=length))
         yield from (term.at(z=z) for z in MATCHING_CYCLE_DEGREES)

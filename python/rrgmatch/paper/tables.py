@@ -32,7 +32,7 @@ def table1_keys(results: Results) -> list[Key]:
     """The entries that the study has, at z = 3, 4 and any other z that it fits."""
     fitted = {key.point.z for key in pick(results.measured, source=SIZES)} - {math.inf}
     keys = (
-        Key(quantity, Point(problem, law, z), source)
+        Key(quantity, Point.of(problem, law, z), source)
         for law in dict.fromkeys(key.point.law for key in sorted(results.measured))
         for problem, quantity, source in _TABLE1_ROWS
         for z in sorted(fitted.union(PAPER_DEGREES))

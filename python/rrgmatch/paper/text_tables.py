@@ -51,7 +51,7 @@ def table2(results: Results) -> TextTable:
             records.append({"Law": law.name, cells.LENGTH: str(length or "all")})
             for problem, z in _TABLE2_COLUMNS:
                 key = Key(
-                    "cycle_term" if length else "cycle_sum", Point(problem, law, z, 0, length)
+                    "cycle_term" if length else "cycle_sum", Point.of(problem, law, z, 0, length)
                 )
                 records[-1][f"{problem.title}, $z = {z}$"] = cells.exact(results.values[key])
                 records[-1][f"paper, {problem.title}, $z = {z}$"] = _published("Table 2", key)
@@ -72,7 +72,7 @@ def tails(results: Results) -> TextTable:
     records = (
         {"Law": law.name, cells.Z: str(z)}
         | {
-            title: cells.exact(results.values[Key(quantity, Point(problem, law, z))], 5)
+            title: cells.exact(results.values[Key(quantity, Point.of(problem, law, z))], 5)
             for title, (quantity, problem) in columns.items()
         }
         for law in coverage.cycle_laws(results.measured)

@@ -47,7 +47,7 @@ def second_correction(results: Results) -> TextTable:
     """Matching's N^(-3/2) coefficient, which is also the gap's."""
     values, records = results.values, []
     for key in _quoted(results, 1.5):
-        if key.point.problem.frustrated and key.point.problem != GAP:
+        if key.point.problem.half_powers and key.point.problem != GAP:
             own = key.source == fits.CAVITY
             held = key.by(fits.CYCLES if own else fits.THROUGH_GAP[fits.CYCLES])
             records.append(cells.where(key.point) | beside_prediction(values, key, "b"))

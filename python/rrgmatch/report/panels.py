@@ -23,7 +23,7 @@ def own_panels(contents: Contents) -> Iterator[Panel]:
     sparse = [key for key in costs if key.point.z < math.inf]
     overviews = {
         "gap": ("scaling.gap", [key for key in sparse if key.point.problem == GAP]),
-        "upsilon": ("upsilon.upsilon", [k for k in sparse if not k.point.problem.frustrated]),
+        "upsilon": ("upsilon.upsilon", [k for k in sparse if not k.point.problem.half_powers]),
         "drift": ("upsilon.drift", [key for key in sparse if key.point.problem == FRACTIONAL]),
         "complete": ("scaling.complete", [key for key in costs if key not in sparse]),
         "constant": ("universal.constant", gap_keys(contents)),

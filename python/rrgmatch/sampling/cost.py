@@ -54,7 +54,7 @@ class CostEstimator:
             choice("method", method, METHODS),
             choice("engine", engine, ENGINES),
         )
-        self.point, self.threads = Point(problem, law, z, n), thread_count(threads)
+        self.point, self.threads = Point.of(problem, law, z, n), thread_count(threads)
         self.shares = WorkShares(problem, z, n, law.built_in)
         self.weights = weights_for(law, z, problem.loopy)
         gap = problem.difference

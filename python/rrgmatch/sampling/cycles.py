@@ -87,7 +87,7 @@ def sample_cycle(
     task = {"z": z, "length": length, "size": size, "sweeps": sweeps}
     key = stream_key("cycle", seed, replica, problem=problem.name, law=law.stream_name, **task)
     point, weights = (
-        Point(problem, law, z, length=length),
+        Point.of(problem, law, z, length=length),
         population_weights(law, z, problem.loopy),
     )
     if problem.bipartite and length % 2:

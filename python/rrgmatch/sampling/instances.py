@@ -93,7 +93,7 @@ def sample_instances(
     if problem.fractional:  # a length that never came up gets the error of one count, not 0
         odd = tally.variance[HALF_CYCLES.name][3 : n + 1 : 2]
         np.maximum(odd, samples**-2.0, out=odd)
-    return tally.at(Point(problem, law, z, n))
+    return tally.at(Point.of(problem, law, z, n))
 
 
 def _mean(draws: NDArray[np.float64 | np.int32]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

@@ -138,7 +138,7 @@ def sample_population(
         return stars, sums
 
     tally = run_populations(measure, z, loopy, law, size, sweeps, key, threads)
-    return weights.restore(tally, "cost", shifted=True).at(Point(problem, law, z))
+    return weights.restore(tally, "cost", shifted=True).at(Point.of(problem, law, z))
 
 
 class PopulationSampler(Sampler):

@@ -122,7 +122,7 @@ def sample_swaps(
     z, n, length, samples = _checked(problem, z, n, length, samples)
     task = {"z": z, "n": n, "length": length, "samples": samples}
     key = stream_key("swaps", seed, replica, problem=problem.name, law=law.stream_name, **task)
-    point, weights = Point(problem, law, z, n, length), weights_for(law, z, problem.loopy)
+    point, weights = Point.of(problem, law, z, n, length), weights_for(law, z, problem.loopy)
     if problem.bipartite and length % 2:
         return Tally.of(samples, cycle_term=(0.0, 0.0)).at(point)
     events, change = _core.sample_swaps(
@@ -237,7 +237,7 @@ def swaps_cycle_term(
         _checked(problem, z, n, length, samples)
     if len(set(sizes)) < max(2, len(sizes)):
         raise ValueError(f"sizes must be 2 or more numbers, all different, not {list(sizes)}")
-    points = [Point(get_problem(problem), get_law(law), z, n, length) for n in sizes]
+    points = [Point.of(get_problem(problem), law, z, n, length) for n in sizes]
     times = [SwapSampler().forecast(Request(at, "swaps", samples)).cpu_seconds for at in points]
     terms = []
     for n, share in zip(sizes, progress.shares_of(times), strict=True):

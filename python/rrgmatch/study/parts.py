@@ -1,8 +1,8 @@
 """The parts of a study. Each is one record here, and one section of the config's schema."""
 
-import math
 from dataclasses import dataclass, replace
 
+from rrgmatch.model.ensembles import INFINITE_DEGREE
 from rrgmatch.model.point import Point
 from rrgmatch.sampling.cost import CostSampler
 from rrgmatch.sampling.cycles import CycleSampler
@@ -37,7 +37,7 @@ class Part:
 
     def limit(self, point: Point) -> Point:
         """Return what one of its points tends to as N → ∞."""
-        return replace(point, n=0, z=math.inf if self.complete else point.z)
+        return replace(point, n=0, ensemble=INFINITE_DEGREE if self.complete else point.ensemble)
 
 
 PARTS = {

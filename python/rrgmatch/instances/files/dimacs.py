@@ -17,8 +17,8 @@ from rrgmatch.instances.files.text import (
     quote,
 )
 from rrgmatch.instances.files.weights import parse_weights
-from rrgmatch.instances.graphs import MAX_EDGES, MAX_VERTICES
 from rrgmatch.instances.labelled import LabelledGraph
+from rrgmatch.model.ensembles.ensemble import MAX_EDGES, MAX_VERTICES
 
 LATEST_HEADER = 1000
 """The ``p`` line is sought among this many lines, comments aside."""

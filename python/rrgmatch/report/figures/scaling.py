@@ -70,7 +70,7 @@ def prediction(ax: Axes, results: Results, key: Key, labelled: bool = True) -> N
         mark: style.Mark = {"marker": "D", "markersize": 4, "clip_on": False, "zorder": 4}
         label = ("exact" if key.by(EXACT) in values else "predicted") * labelled
         ax.plot(0, intercept.value, linestyle="none", color=style.BLUE, label=label, **mark)
-        if key.quantity == COEFFICIENTS[1] and key.point.problem.frustrated and slope.known:
+        if key.quantity == COEFFICIENTS[1] and key.point.problem.half_powers and slope.known:
             x = np.array([0, 0.12])
             ax.plot(x, intercept.value + slope.value * x, "--", color=style.BLUE, linewidth=0.8)
     ax.set_xlim(0, max(ax.get_xlim()[1], 0.01))
@@ -78,7 +78,7 @@ def prediction(ax: Axes, results: Results, key: Key, labelled: bool = True) -> N
 
 def series(ax: Axes, results: Results, key: Key) -> None:
     """One series with its fit and the theory, above its residuals."""
-    power = 0.5 if key.source == SIZES and key.point.problem.frustrated else 1
+    power = 0.5 if key.source == SIZES and key.point.problem.half_powers else 1
     residuals = with_fit(ax, results, key, power, style.GRAPHS, "simulation")
     prediction(ax, results, key)
     scaled = key.source == SIZES and results.values.expected(key).known

@@ -14,11 +14,14 @@ PATH_FIELDS = {
     "part": "|".join(PARTS),
     "problem": "[a-z]+",
     "law": "[^/]+",
+    "ensemble": r"z\d+|[a-z]+\([^/]+\)",
+    "penalty": r"(?:-penalty-?\d[\d.]*(?:e-?\d+)?)?",
     "length": r"(?:-length\d+)?",
     "method": "[a-z]+",
-} | dict.fromkeys(("z", "n", "effort", "version", "seed", "replica"), r"\d+")
+} | dict.fromkeys(("n", "effort", "version", "seed", "replica"), r"\d+")
 PATH = (
-    "{part}/{problem}-{law}-z{z}-n{n}{length}-{method}{effort}/v{version}-seed{seed}-{replica}.json"
+    "{part}/{problem}-{law}-{ensemble}{penalty}-n{n}{length}-{method}{effort}"
+    "/v{version}-seed{seed}-{replica}.json"
 )
 """A shard's file, below shards/. The path holds all that determines the numbers inside."""
 
@@ -67,21 +70,26 @@ class Shard:
         task = self.task
         how = {"method": task.estimator, "effort": task.effort}
         stream = {"version": self.version, "seed": self.seed, "replica": self.replica}
-        return {"part": task.part.name} | task.point.columns() | how | stream
+        where = task.point.columns()
+        if task.point.classic:  # z says it all, and the first shards have no more
+            del where["ensemble"], where["penalty"]
+        return {"part": task.part.name} | where | how | stream
 
     @cached_property
     def path(self) -> str:
         """Its file, below shards/."""
-        length = self.task.point.length
-        return PATH.format_map(self.parameters() | {"length": f"-length{length}" * bool(length)})
+        task = self.task
+        folder = f"{task.part.name}/{task.point.name}-{task.estimator}{task.effort}"
+        return f"{folder}/v{self.version}-seed{self.seed}-{self.replica}.json"
 
     @classmethod
     def from_path(cls, path: str) -> "Shard":
         """Return the shard that a path below shards/ names."""
         if match := _PATTERN.fullmatch(path):
             length = int(match["length"].removeprefix("-length") or 0)
-            z, n = int(match["z"]), int(match["n"])
-            point = Point.of(match["problem"], match["law"], z, n, length)
+            penalty = match["penalty"].removeprefix("-penalty")
+            where = (match["problem"], match["law"], match["ensemble"], int(match["n"]), length)
+            point = Point.of(*where, float(penalty) if penalty else None)
             task = Task(point, match["method"], int(match["effort"]), PARTS[match["part"]])
             shard = cls(task, int(match["version"]), int(match["seed"]), int(match["replica"]))
             if shard.path == path:

@@ -1,0 +1,84 @@
+"""Graphs whose degrees are drawn independently from any law."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rrgmatch.model.arguments import real_number, shortest, whole_number
+from rrgmatch.model.ensembles.ensemble import Ensemble
+from rrgmatch.model.ensembles.regular import Regular
+from rrgmatch.model.laws import Law, get_law
+
+MAX_DEGREE = 100_000
+
+
+@dataclass(frozen=True)
+class Degrees(Ensemble):
+    """Independent degrees, and then a uniform choice among the simple graphs that have them."""
+
+    spelling: str
+    table: tuple[tuple[int, float], ...] = field(repr=False, compare=False)
+    """Each degree that occurs, with its chance, by rising degree."""
+    z: float = field(repr=False, compare=False)
+
+    @property
+    def name(self) -> str:
+        return f"degrees({self.spelling})"
+
+    @property
+    def chances(self) -> NDArray[np.float64]:
+        degrees, chances = zip(*self.table, strict=True)
+        return np.asarray(np.bincount(degrees, chances) / math.fsum(chances))
+
+    def _check_size(self, n: int, bipartite: bool) -> None:
+        degrees = [degree for degree, _ in self.table]
+        if degrees[-1] > (n // 2 if bipartite else n - 1):
+            raise ValueError(
+                f"N = {n} is too small for {self.name}: no vertex of a simple "
+                f"{'bipartite ' * bipartite}graph of that size can have {degrees[-1]} edges"
+            )
+        if n % 2 and all(degree % 2 for degree in degrees):
+            raise ValueError(f"N must be even, not {n}: {self.name} has only odd degrees")
+
+
+def from_chances(chances: Mapping[Any, Any], spelling: str = "") -> Ensemble:
+    """Return the ensemble with these chances, by degree. With one degree it is the regular one."""
+    table = {}
+    for key, value in chances.items():
+        degree = whole_number("z: a degree", key, 0, MAX_DEGREE)
+        if (chance := real_number(f"z: the chance of degree {degree}", value)) < 0:
+            raise ValueError(f"z: the chance of degree {degree} is negative: {chance:g}")
+        if chance:
+            table[degree] = chance
+    if abs((total := math.fsum(table.values())) - 1) > 1e-9:
+        raise ValueError(f"z: the chances of the degrees must sum to 1, not to {total:.12g}")
+    if not any(table):
+        raise ValueError("z: all the degrees are 0, so the graph has no edge")
+    if len(table) == 1:
+        return Regular(*table)
+    pairs = tuple(sorted(table.items()))
+    spelling = spelling or ",".join(f"{degree}:{shortest(chance)}" for degree, chance in pairs)
+    return Degrees(spelling, pairs, round(math.fsum(d * p for d, p in pairs) / total, 12))
+
+
+def from_law(law: Law) -> Ensemble:
+    """Return the ensemble whose degrees follow a law on the whole numbers."""
+    if not 0 <= law.lower < law.upper <= MAX_DEGREE:
+        raise ValueError(
+            f"z: a law of degrees must lie between 0 and {MAX_DEGREE:,}, but {law.name} runs from "
+            f"{law.lower:g} to {law.upper:g}; Poisson degrees are gnp(z)"
+        )
+    degrees = np.arange(int(law.upper) + 1)
+    chances = law.distribution(degrees) - law.distribution(degrees - 1e-6)
+    if chances.sum() < 1 - 1e-9:
+        raise ValueError(f"z: a law of degrees takes whole numbers only, unlike {law.name}")
+    try:
+        named = get_law(law.name) == law
+    except ValueError:
+        named = False
+    table = dict(enumerate(np.maximum(chances, 0).tolist()))
+    return from_chances(table, law.name * named)

@@ -1,0 +1,68 @@
+"""What every kind of random graph must tell about itself."""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from rrgmatch.model.arguments import whole_number
+
+MAX_VERTICES = 10_000_000
+MAX_EDGES = 50_000_000
+
+
+class Ensemble(ABC):
+    """A law of random graphs for every N. Other code asks for its traits, never for its class."""
+
+    z: float
+    """The mean degree. A weight is z/2 times its law's variable."""
+    regular: ClassVar[bool] = False
+    """Whether all vertices have the same degree."""
+    edge_noise: ClassVar[int | None] = None
+    """How the number of edges varies, set against independent degrees: more (+1), less (−1), or
+    None where the degrees are independent. It gives the sign of a term in υ."""
+
+    @property
+    @abstractmethod
+    def name(self) -> str:
+        """Its name in paths and tables, from which `get_ensemble` makes it again."""
+
+    @property
+    @abstractmethod
+    def chances(self) -> NDArray[np.float64]:
+        """The share of the vertices that have each degree from 0 on, at N = ∞."""
+
+    @property
+    def label(self) -> str:
+        """The value of `z` that a user writes for it."""
+        return self.name
+
+    def generating(self, u: ArrayLike, order: int = 0) -> NDArray[np.float64]:
+        """Return G(u) = Σ_d (share of degree d) u^d, or its derivative of that order."""
+        series = np.polynomial.polynomial
+        derivative = series.polyder(self.chances, order)
+        return np.asarray(series.polyval(np.asarray(u, dtype=float), derivative))
+
+    def check_size(self, n: object, bipartite: bool = False) -> int:
+        """Return N as an int, or raise a ValueError that says why it has no graph of that size."""
+        size = whole_number("N", n, 2, MAX_VERTICES)
+        if bipartite and size % 2:
+            raise ValueError(f"a bipartite graph needs an even N, not N = {size}")
+        self._check_size(size, bipartite)
+        if self.z * size // 2 > MAX_EDGES:
+            raise ValueError(
+                f"z = {self.label} with N = {size} is past the limit of {MAX_EDGES:,} edges"
+            )
+        return size
+
+    @abstractmethod
+    def _check_size(self, n: int, bipartite: bool) -> None: ...
+
+    def _require_room(self, degree: float, n: int, bipartite: bool) -> None:
+        """Refuse a degree that is more than the number of possible neighbours."""
+        at = f"not z = {self.label} with N = {n}"
+        if bipartite and degree > n // 2:
+            raise ValueError(f"a bipartite graph needs z ≤ N/2, {at}")
+        if degree > n - 1:
+            raise ValueError(f"a simple graph needs z {'< N' if self.regular else '≤ N − 1'}, {at}")

@@ -1,0 +1,42 @@
+"""Uniformly random regular graphs."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from rrgmatch.model.ensembles.ensemble import Ensemble
+
+
+@dataclass(frozen=True)
+class Regular(Ensemble):
+    """Every vertex has z edges. z is an int, or infinite for the limit of large degree."""
+
+    z: float
+    regular = True
+
+    @property
+    def name(self) -> str:
+        return f"z{self.z}"
+
+    @property
+    def label(self) -> str:
+        return str(self.z)
+
+    @property
+    def chances(self) -> NDArray[np.float64]:
+        return np.append(np.zeros(int(self.z)), 1.0)
+
+    def generating(self, u: ArrayLike, order: int = 0) -> NDArray[np.float64]:
+        power = np.asarray(u, dtype=float) ** max(self.z - order, 0)
+        return np.asarray(math.perm(int(self.z), order) * power)
+
+    def _check_size(self, n: int, bipartite: bool) -> None:
+        self._require_room(self.z, n, bipartite)
+        if self.z * n % 2:
+            raise ValueError(f"zN must be even, but z = {self.z} and N = {n} are both odd")
+
+
+INFINITE_DEGREE = Regular(math.inf)
+"""The limit z → ∞. In a study it stands for the complete graphs, whose z grows with N."""
