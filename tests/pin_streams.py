@@ -10,7 +10,7 @@ import rrgmatch as rm
 from rrgmatch.model.streams import STREAM_VERSIONS
 from rrgmatch.sampling.cost import sample_cost
 from rrgmatch.sampling.cycles import sample_cycle
-from rrgmatch.sampling.instances import sample_instances
+from rrgmatch.sampling.optima import sample_optima
 from rrgmatch.sampling.population import sample_population
 from rrgmatch.sampling.swaps import sample_swaps
 
@@ -36,8 +36,8 @@ CALLS = {
         partial(sample_cost, "lmp", 3, 32, 100, "plain", law="uniform"),
     ],
     "instances": [
-        partial(sample_instances, "fmp", 3, 40, 100),
-        partial(sample_instances, "mp", 4, 20, 100, law="uniform", replica=5),
+        partial(sample_optima, "fmp", 3, 40, 100),
+        partial(sample_optima, "mp", 4, 20, 100, law="uniform", replica=5),
     ],
     "population": [
         partial(sample_population, "mp", 3, 10_000, 100),

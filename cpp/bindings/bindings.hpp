@@ -41,6 +41,7 @@ void bind_graphs(py::module_& m);
 void bind_matching(py::module_& m);
 void bind_law(py::module_& m);
 void bind_cost(py::module_& m);
+void bind_optima(py::module_& m);
 void bind_cavity(py::module_& m);
 void bind_swaps(py::module_& m);
 void bind_files(py::module_& m);

@@ -2,7 +2,6 @@
 
 #include "bindings/bindings.hpp"
 #include "sampling/cost_kernel.hpp"
-#include "sampling/instances.hpp"
 
 namespace rrg {
 namespace {
@@ -34,13 +33,6 @@ void bind_cost(py::module_& m) {
         return CostTask{parse_problem(problem), minus_fractional, z, n, law, parse_engine(engine)};
       }))
       .def_readwrite("cheap_share", &CostTask::cheap_share)
-      .def("optima",
-           [](const CostTask& task, int samples, int longest, uint64_t key, int threads) {
-             const Optima optima =
-                 without_gil([&] { return sample_optima(task, samples, longest, key, threads); });
-             return py::make_tuple(to_array(optima.costs),
-                                   Array<int>({samples, longest + 1}, optima.half_cycles.data()));
-           })
       .def(
           "plain",
           [](const CostTask& task, int64_t samples, uint64_t key, int threads) {

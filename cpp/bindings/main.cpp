@@ -17,5 +17,6 @@ PYBIND11_MODULE(_core, m) {
   rrg::bind_matching(m);
   rrg::bind_law(m);
   rrg::bind_cost(m);
+  rrg::bind_optima(m);
   rrg::bind_files(m);
 }

@@ -11,14 +11,9 @@ if TYPE_CHECKING:
     from rrgmatch.instances.files import read_graph
     from rrgmatch.instances.graphs import random_regular_graph
     from rrgmatch.instances.solve import Matching, solve, solve_batch
-    from rrgmatch.methods import (
-        average_cost,
-        cavity_cost,
-        cost_variance,
-        cycle_sum,
-        cycle_term,
-        half_cycle_count,
-    )
+    from rrgmatch.methods.average import average_cost
+    from rrgmatch.methods.limits import cavity_cost, cycle_sum, cycle_term
+    from rrgmatch.methods.optima import cost_variance, half_cycle_count
     from rrgmatch.model.estimate import Estimate
     from rrgmatch.outputs.study import open_study
     from rrgmatch.theory.finite_size import expansion
@@ -44,6 +39,12 @@ __all__ = [
 _HOMES = {
     "Estimate": "model.estimate",
     "Matching": "instances.solve",
+    "average_cost": "methods.average",
+    "cavity_cost": "methods.limits",
+    "cost_variance": "methods.optima",
+    "cycle_sum": "methods.limits",
+    "cycle_term": "methods.limits",
+    "half_cycle_count": "methods.optima",
     "expansion": "theory.finite_size",
     "fit_sizes": "fitting.user_series",
     "open_study": "outputs.study",
@@ -59,7 +60,7 @@ def __getattr__(name: str) -> object:
         return import_module("importlib.metadata").version(__name__)
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'methods')}"), name)
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

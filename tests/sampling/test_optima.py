@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 import pytest
 import rrgmatch as rm
-from rrgmatch.sampling.instances import sample_instances
+from rrgmatch.sampling.optima import sample_optima
 from scipy import stats
 from scipy.optimize import linprog
 
@@ -48,7 +48,7 @@ def test_half_cycles_on_small_graphs_against_a_linear_program():
 @pytest.mark.parametrize(("problem", "law"), [("fmp", "gamma(2)"), ("lmp", "exponential")])
 @pytest.mark.statistics
 def test_short_half_cycles_tend_to_their_exact_numbers(problem, law):
-    tally = sample_instances(problem, 3, 600, 4000, law=law, threads=2)
+    tally = sample_optima(problem, 3, 600, 4000, law=law, threads=2)
     for length in (3, 5):
         exact = rm.half_cycle_count(3, length, problem=problem, law=law)
         assert_agree(tally.estimate("half_cycles", length), exact.value)
@@ -64,7 +64,7 @@ def test_a_length_never_seen_still_has_an_error_and_an_impossible_one_has_none()
 
 
 def test_threads_change_nothing():
-    one, three = (sample_instances("fmp", 3, 30, 2500, threads=k) for k in (1, 3))
+    one, three = (sample_optima("fmp", 3, 30, 2500, threads=k) for k in (1, 3))
     assert (one.samples, repr(one.mean), repr(one.variance)) == (
         2500,
         repr(three.mean),

@@ -13,7 +13,7 @@ from rrgmatch.fitting.rule import Extrapolation, Form, fit_by_rule, fit_few_size
 from rrgmatch.model.observables import OBSERVABLES
 from rrgmatch.model.problems import FRACTIONAL, GAP, MATCHING
 from rrgmatch.model.value import Value
-from rrgmatch.study.parts import INSTANCES, POPULATION, SIZES, SWAPS
+from rrgmatch.study.parts import OPTIMA, POPULATION, SIZES, SWAPS
 
 FREE, CAVITY, CYCLES = "free", "cavity", "cycles"
 HALF_POWER, HALF_POWER_CYCLES = "half_power", "half_power_cycles"
@@ -28,7 +28,7 @@ VARIANTS: dict[str, Powers] = {
 TESTS_HALF_POWER = (HALF_POWER, HALF_POWER_CYCLES)
 THROUGH_GAP = {CAVITY: "gap_plus_fmp", CYCLES: "gap_plus_fmp_cycles"}
 """The sources of matching's coefficients as those of the gap plus the fractional ones."""
-FEW_SIZES = (SWAPS, INSTANCES)
+FEW_SIZES = (SWAPS, OPTIMA)
 """The sources whose series are too short for the fit rule."""
 
 

@@ -3,7 +3,7 @@
 from rrgmatch.analysis.results import Results
 from rrgmatch.paper import text_tables as paper
 from rrgmatch.paper.comparison import comparison_table
-from rrgmatch.report import checks, corrections, headline, instances
+from rrgmatch.report import checks, corrections, headline, optima
 from rrgmatch.report.text_table import TextTable
 
 
@@ -23,7 +23,7 @@ def sections(results: Results) -> dict[str, list[TextTable]]:
         "Sampled against exact": [
             build(results) for build in (checks.cycle_terms, checks.limits, checks.complete_costs)
         ],
-        "Single optima": [instances.observables(results)],
+        "Single optima": [optima.observables(results)],
         "The paper's tables": [
             *[paper.table1(results)] * bool(comparison),
             *(build(results) for build in (paper.table2, *limits)),

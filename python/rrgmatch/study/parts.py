@@ -6,7 +6,7 @@ from rrgmatch.model.ensembles import INFINITE_DEGREE
 from rrgmatch.model.point import Point
 from rrgmatch.sampling.cost import CostSampler
 from rrgmatch.sampling.cycles import CycleSampler
-from rrgmatch.sampling.instances import InstanceSampler
+from rrgmatch.sampling.optima import OptimaSampler
 from rrgmatch.sampling.population import PopulationSampler
 from rrgmatch.sampling.sampler import Sampler
 from rrgmatch.sampling.swaps import SwapSampler
@@ -14,7 +14,8 @@ from rrgmatch.sampling.swaps import SwapSampler
 # The sources of sampled numbers.
 SIZES = "sizes"  # average costs at many sizes
 SIMULATION = "simulation"  # the average cost on large graphs
-POPULATION, SWAPS, INSTANCES = "population", "swaps", "instances"
+OPTIMA = "instances"  # measured on single optima; config and tables keep this older name
+POPULATION, SWAPS = "population", "swaps"
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +50,6 @@ PARTS = {
         Part("population", 3, PopulationSampler(), ("z", "size"), POPULATION),
         Part("cycles", 4, CycleSampler(), ("z", "lengths", "size"), POPULATION),
         Part("swaps", 5, SwapSampler(), ("z", "lengths", "sizes"), SWAPS),
-        Part("instances", 6, InstanceSampler(), ("z", "sizes"), INSTANCES),
+        Part("instances", 6, OptimaSampler(), ("z", "sizes"), OPTIMA),
     )
 }

@@ -5,14 +5,14 @@ from rrgmatch.analysis.results import Results
 from rrgmatch.model.observables import OBSERVABLES
 from rrgmatch.report import cells
 from rrgmatch.report.text_table import TextTable
-from rrgmatch.study.parts import INSTANCES
+from rrgmatch.study.parts import OPTIMA
 
 _LONGEST_SHOWN = 7
 
 
 def observables(results: Results) -> TextTable:
     """Each observable at each size, and in the limit."""
-    values, keys = results.values, pick(results.measured, source=INSTANCES)
+    values, keys = results.values, pick(results.measured, source=OPTIMA)
     sizes = sorted({n for key in keys for n in results.measured[key]})
     records = (
         {"Quantity": OBSERVABLES[key.quantity].title, **cells.where(key.point)}

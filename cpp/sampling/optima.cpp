@@ -1,4 +1,4 @@
-#include "sampling/instances.hpp"
+#include "sampling/optima.hpp"
 
 namespace rrg {
 namespace {

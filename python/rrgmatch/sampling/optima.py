@@ -31,7 +31,7 @@ def _checked(problem: Problem, z: int, n: int, samples: int) -> tuple[int, int, 
 
 
 @shows_progress
-def sample_instances(
+def sample_optima(
     problem: str | Problem,
     z: int,
     n: int,
@@ -62,7 +62,7 @@ def sample_instances(
 
     Examples
     --------
-    >>> counts = sample_instances("fmp", 3, 200, 2000).mean["half_cycles"]
+    >>> counts = sample_optima("fmp", 3, 200, 2000).mean["half_cycles"]
     >>> bool(counts[3] > counts[5] > counts[4] == 0)
     True
     """
@@ -105,8 +105,8 @@ def _observables(problem: Problem) -> tuple[Observable, ...]:
     return (COST_VARIANCE, HALF_CYCLES) if problem.fractional else (COST_VARIANCE,)
 
 
-class InstanceSampler(Sampler):
-    """`sample_instances`, for a study."""
+class OptimaSampler(Sampler):
+    """`sample_optima`, for a study."""
 
     stream, estimator, least_effort = "instances", "plain", MIN_SAMPLES
 
@@ -125,4 +125,4 @@ class InstanceSampler(Sampler):
     def run(self, request: Request, seed: int, replica: int, threads: int = 1) -> Tally:
         point = request.point
         task = (point.problem, int(point.z), point.n, request.effort)
-        return sample_instances(*task, seed=seed, replica=replica, law=point.law, threads=threads)
+        return sample_optima(*task, seed=seed, replica=replica, law=point.law, threads=threads)
