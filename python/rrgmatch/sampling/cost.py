@@ -92,7 +92,8 @@ class CostEstimator:
         """Return a result of the core in the user's units."""
         is_cost = not self.point.problem.difference
         if self.method == "multilevel":  # the core has left out the negative part of each weight
-            value += self.weights.below_zero * is_cost
+            edge, loop = self.weights.below_zero
+            value += (self.weights.z * edge + 2 * loop) * is_cost
         in_core = Tally.of(samples, cost=(value, variance))
         return self.weights.restore(in_core, "cost", shifted=is_cost).at(self.point)
 

@@ -6,7 +6,7 @@ built-in ones is shifted and scaled first. That changes no optimum.
 
 import math
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from rrgmatch import _core
 from rrgmatch.model.laws import Law
@@ -17,25 +17,69 @@ from rrgmatch.model.tally import Tally
 LEAST_TAIL_INDEX = 2.01
 WIDEST_SCALE = 1e140
 """A tally holds variances, which must stay within the range of floats."""
+_NO_SHIFT = Gauge(0.0, 0.0, 0.0)
 
 
 @dataclass(frozen=True)
 class Weights:
-    """A law, made ready for one degree.
+    """A law and a penalty, made ready for one mean degree.
 
-    A field or a self-loop's weight x in the core is `vertex` + `unit` x for the user, and an
-    edge's weight or a cost is 2 `vertex` + `unit` x.
+    A field, a self-loop's weight or a penalty x in the core is `vertex` + `unit` x for the user,
+    and an edge's weight or a cost is 2 `vertex` + `unit` x.
     """
 
+    law: Law
+    z: float
+    loopy: bool
     core: _core.Law
-    cheapest: float
-    """The mean of the cheapest weight at a vertex, in the core."""
-    below_zero: float = 0.0
-    """The mean of Σ min(w, 0) over N/2, in the core. Its sweeps cannot hold negative weights."""
+    penalty: float
+    """What an unmatched vertex pays, in the core; infinite if there is no penalty."""
+    gauge: Gauge = _NO_SHIFT
     unit: float = 1.0
-    vertex: float = 0.0
     bias: float = 0.0
     """The most that drawing from a table may shift a mean, in the core. It joins the error."""
+
+    @property
+    def vertex(self) -> float:
+        """The shift that was taken off each vertex, in the user's units."""
+        return self.unit * self.gauge.vertex
+
+    @property
+    def cheapest(self) -> float:
+        """`mean_cheapest` on a regular graph."""
+        return self.mean_cheapest(int(self.z))
+
+    def mean_cheapest(self, degree: int) -> float:
+        """Return the mean, in the core, of the cheapest way to cover a vertex of that degree.
+
+        That is one of its edges, its own weight or the penalty. With none of them it counts as 0.
+        """
+        if self.law.built_in and self.penalty == math.inf and degree + self.loopy:
+            return self.z / 2 * self.law.mean_minimum(degree + self.loopy)
+        return self._mean_minimum(degree, self.loopy, self.penalty)
+
+    @cached_property
+    def below_zero(self) -> tuple[float, float]:
+        """The mean of min(w, 0) in the core, on an edge and on a self-loop.
+
+        The sweeps cannot hold negative weights, so that part of a cost is averaged apart.
+        """
+        if self.law.built_in:
+            return 0.0, 0.0
+        edge = self._mean_minimum(1, False, 0.0)
+        return edge, self._mean_minimum(0, self.loopy, min(self.penalty, 0.0))
+
+    def _mean_minimum(self, edges: int, loop: bool, cap: float) -> float:
+        """The mean of the least of so many edges' weights, a self-loop's if `loop`, and `cap`."""
+        if not (edges or loop):
+            return cap if cap < math.inf else 0.0
+        table = QuantileTable.of(self.law.standard[0], math.ceil(self.z))
+        offsets = (self.gauge.edge, self.gauge.loop if loop else None)
+        count, offset, other = (edges, *offsets) if edges else (1, self.gauge.loop, None)
+        if not self.law.built_in:
+            return table.mean_minimum(count, offset, other, cap)
+        origin, unit = self.z / 2 * table.origin, self.z / 2 * table.unit  # the core has no table
+        return origin + unit * table.mean_minimum(count, offset, other, (cap - origin) / unit)
 
     def restore(self, tally: Tally, name: str, shifted: bool = False) -> Tally:
         """Put one quantity in the user's units: a cost if `shifted`, else a difference of costs."""
@@ -48,24 +92,23 @@ class Weights:
 
 
 @lru_cache(maxsize=256)
-def weights_for(law: Law, z: int, loopy: bool) -> Weights:
+def weights_for(law: Law, z: float, loopy: bool, penalty: float | None = None) -> Weights:
     """Prepare `law` for the core, or raise a ValueError if no sampler can use it."""
+    if penalty is not None and not abs(penalty) < WIDEST_SCALE:
+        raise ValueError(f"penalty {penalty:g} is too large to square")
+    penalty = math.inf if penalty is None else penalty
     if law.built_in:
-        return Weights(_core.Law(law.name), z / 2 * law.mean_minimum(z + loopy))
+        return Weights(law, z, loopy, _core.Law(law.name), penalty)
     if law.tail_index < LEAST_TAIL_INDEX:
         raise ValueError(
             f"law {law.name} has infinite variance, as far as its tail can be sampled (P(|w| > x) "
             f"falls as x^-{law.tail_index:.2g}), so a sampler's error bar would mean nothing"
         )
     standard, loc, scale = law.standard
-    table = QuantileTable.of(standard, z)
+    table = QuantileTable.of(standard, math.ceil(z))
     unit = z / 2 * scale * table.unit
     gauge = Gauge.removing((loc / scale + table.origin) / table.unit, loopy)
     if not 1 / WIDEST_SCALE < unit < WIDEST_SCALE / (1 + abs(gauge.vertex)):
         raise ValueError(f"law {law.name} has weights too large or too small to square")
     core = _core.Law(*table.tails, gauge.edge, gauge.loop)
-    cheapest = table.mean_minimum(z, gauge.edge, gauge.loop if loopy else None)
-    edge, loop = (table.mean_minimum(1, offset, cap=0.0) for offset in (gauge.edge, gauge.loop))
-    return Weights(
-        core, cheapest, z * edge + 2 * loopy * loop, unit, unit * gauge.vertex, table.bias
-    )
+    return Weights(law, z, loopy, core, penalty / unit - gauge.vertex, gauge, unit, table.bias)
