@@ -22,11 +22,19 @@ from rrgmatch.theory.cycles import (
 from rrgmatch.theory.finite_size import Expansion, cutoff_constant, expansion
 from rrgmatch.theory.integrals import cycle_integral
 from rrgmatch.theory.large_z import density_correction, large_z_expansion
+from rrgmatch.theory.optimum import (
+    chosen_weight_density,
+    chosen_weight_distribution,
+    rank_probability,
+    scaled_cost_variance,
+)
 from rrgmatch.theory.ties import three_way_ties, two_way_ties, upsilon
 
 __all__ = [
     "Expansion",
     "cavity_cost",
+    "chosen_weight_density",
+    "chosen_weight_distribution",
     "complete_graph_correction",
     "complete_graph_cost",
     "cutoff_constant",
@@ -41,6 +49,8 @@ __all__ = [
     "half_cycle_count",
     "large_z_expansion",
     "odd_tail_amplitude",
+    "rank_probability",
+    "scaled_cost_variance",
     "self_loop_cost",
     "self_loop_probability",
     "three_way_ties",
