@@ -1,9 +1,9 @@
-"""A number with two kinds of error, and the one place where errors are added."""
+"""A number with two kinds of error."""
 
 import math
 from dataclasses import dataclass, field
 
-from rrgmatch.model.estimate import Estimate
+from rrgmatch.model.estimate import Estimate, Slopes
 
 
 @dataclass(frozen=True)
@@ -11,8 +11,8 @@ class Value(Estimate):
     """An estimate whose `error` is its `statistical` and `fit_range` errors in quadrature.
 
     `fit_range` is how far a fitted number moves when the fit takes other sizes or terms. For an
-    exact number, `statistical` is the numerical error. Sums and differences are those of
-    independent numbers. A number that could not be found is NaN, and its `note` says why.
+    exact number, `statistical` is the numerical error. Arithmetic carries each kind of error by
+    itself. A number that could not be found is NaN, and its `note` says why.
 
     Examples
     --------
@@ -51,20 +51,15 @@ class Value(Estimate):
         """The distance from zero in units of the error, which counts as 1e-14 at least."""
         return self.value / max(self.error, 1e-14)
 
-    def __add__(self, other: "Value") -> "Value":
+    @staticmethod
+    def _result(value: float, slopes: Slopes) -> "Value":
+        sources = [(Value.of(source), slope) for source, slope in slopes]
         return Value(
-            self.value + other.value,
-            math.hypot(self.statistical, other.statistical),
-            math.hypot(self.fit_range, other.fit_range),
-            self.note or other.note,
+            value,
+            math.hypot(*(slope * source.statistical for source, slope in sources)),
+            math.hypot(*(slope * source.fit_range for source, slope in sources)),
+            next((source.note for source, _ in sources if source.note), ""),
         )
-
-    def __sub__(self, other: "Value") -> "Value":
-        return self + other * -1
-
-    def __mul__(self, factor: float) -> "Value":
-        size = abs(factor)
-        return Value(factor * self.value, size * self.statistical, size * self.fit_range, self.note)
 
     def __str__(self) -> str:
         if not (self.known and self.fit_range):
