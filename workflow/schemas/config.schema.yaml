@@ -5,7 +5,7 @@ additionalProperties: false
 properties:
   preset:
     description: The study that the other keys modify.
-    enum: [quick, standard, upsilon, constant, paper]
+    enum: [quick, standard, upsilon, constant, ensembles, paper]
     default: quick
   out:
     description: The output folder.
@@ -30,7 +30,8 @@ properties:
     required: [problems, z, sizes]
     properties:
       problems: {$ref: "#/$defs/names"}
-      z: {$ref: "#/$defs/axis"}
+      z: {$ref: "#/$defs/ensembles"}
+      penalty: {$ref: "#/$defs/penalties"}
       sizes: {$ref: "#/$defs/axis"}
       cpu_hours:
         description: In place of samples and seeds. A total, or such as "0.5 per series".
@@ -49,7 +50,8 @@ properties:
     required: [problems, z, sizes, samples]
     properties:
       problems: {$ref: "#/$defs/names"}
-      z: {$ref: "#/$defs/axis"}
+      z: {$ref: "#/$defs/ensembles"}
+      penalty: {$ref: "#/$defs/penalties"}
       sizes: {$ref: "#/$defs/axis"}
       samples: {$ref: "#/$defs/effort"}
       seeds: {$ref: "#/$defs/seeds", default: 1}
@@ -74,7 +76,8 @@ properties:
     required: [problems, z, size, sweeps]
     properties:
       problems: {$ref: "#/$defs/names"}
-      z: {$ref: "#/$defs/axis"}
+      z: {$ref: "#/$defs/ensembles"}
+      penalty: {$ref: "#/$defs/penalties"}
       size: {$ref: "#/$defs/count"}
       sweeps: {$ref: "#/$defs/effort"}
       seeds: {$ref: "#/$defs/seeds", default: 1}
@@ -86,7 +89,8 @@ properties:
     required: [problems, z, lengths, size, sweeps]
     properties:
       problems: {$ref: "#/$defs/names"}
-      z: {$ref: "#/$defs/axis"}
+      z: {$ref: "#/$defs/ensembles"}
+      penalty: {$ref: "#/$defs/penalties"}
       lengths: {$ref: "#/$defs/axis"}
       size: {$ref: "#/$defs/count"}
       sweeps: {$ref: "#/$defs/effort"}
@@ -99,20 +103,22 @@ properties:
     required: [problems, z, lengths, sizes, samples]
     properties:
       problems: {$ref: "#/$defs/names"}
-      z: {$ref: "#/$defs/axis"}
+      z: {$ref: "#/$defs/ensembles"}
+      penalty: {$ref: "#/$defs/penalties"}
       lengths: {$ref: "#/$defs/axis"}
       sizes: {$ref: "#/$defs/axis"}
       samples: {$ref: "#/$defs/effort"}
       seeds: {$ref: "#/$defs/seeds", default: 1}
   instances:
-    description: Half-occupied cycles and the variance of the cost, from single optima.
+    description: What single optima look like, such as the variance of their cost.
     type: [object, boolean]
     default: false
     additionalProperties: false
     required: [problems, z, sizes, samples]
     properties:
       problems: {$ref: "#/$defs/names"}
-      z: {$ref: "#/$defs/axis"}
+      z: {$ref: "#/$defs/ensembles"}
+      penalty: {$ref: "#/$defs/penalties"}
       sizes: {$ref: "#/$defs/axis"}
       samples: {$ref: "#/$defs/effort"}
       seeds: {$ref: "#/$defs/seeds", default: 1}
@@ -175,10 +181,20 @@ $defs:
     minItems: 1
     items: {type: string}
   axis:
-    description: The values of z, N or the cycle length.
+    description: The values of N or of the cycle length.
     if: {type: object}
     then: {additionalProperties: {$ref: "#/$defs/axis"}}
     else: {type: array, items: {type: integer, minimum: 3}}
+  ensembles:
+    description: The graphs. Each is a degree, or such as gnp(3), gnm(3) or degrees(1:0.25,3:0.75).
+    if: {type: object}
+    then: {additionalProperties: {$ref: "#/$defs/ensembles"}}
+    else: {type: array, items: {type: [integer, string], format: ensemble, minimum: 3}}
+  penalties:
+    description: What an unmatched vertex pays, in the units of the weights. Each is a number or none.
+    if: {type: object}
+    then: {additionalProperties: {$ref: "#/$defs/penalties"}}
+    else: {type: array, items: {type: [number, string], format: penalty}}
   count:
     description: The fields in a population.
     if: {type: object}

@@ -16,6 +16,7 @@ from rrgmatch.analysis.keys import (
     VALUE_COLUMNS,
     Key,
     pick,
+    tidy,
 )
 from rrgmatch.analysis.results import Results
 from rrgmatch.model.laws import LAWS
@@ -110,23 +111,23 @@ def upsilon_table(results: Results) -> pd.DataFrame:
         for key in upsilon_keys(results)
     ]
     names = ["law", "z", "problem", "method", "coefficient", "cycle_sum", *VALUE_COLUMNS, "sigmas"]
-    return pd.DataFrame(records, columns=[*names, "predicted", "predicted_sigmas"])
+    return tidy(records, [*names, "predicted", "predicted_sigmas"])
 
 
 def cycle_methods_table(results: Results) -> pd.DataFrame:
     """`cycle_checks`, as a table."""
     records = [check.columns() for check in cycle_checks(results)]
-    return pd.DataFrame(records, columns=[*KEY_COLUMNS[1:], *_CHECK_COLUMNS])
+    return tidy(records, [*KEY_COLUMNS[1:], *_CHECK_COLUMNS])
 
 
 def large_z_table(results: Results) -> pd.DataFrame:
     """`limit_checks`, as a table."""
     records = [c.columns() | {"finite_size_shift": c.theory_part} for c in limit_checks(results)]
     names = ["quantity", "problem", "law", "z", "method", "n", "finite_size_shift"]
-    return pd.DataFrame(records, columns=[*names, *_CHECK_COLUMNS])
+    return tidy(records, [*names, *_CHECK_COLUMNS])
 
 
 def complete_table(results: Results) -> pd.DataFrame:
     """`complete_checks`, as a table."""
     records = [c.columns() | {"first_order": c.theory_part} for c in complete_checks(results)]
-    return pd.DataFrame(records, columns=["problem", "law", "n", "first_order", *_CHECK_COLUMNS])
+    return tidy(records, ["problem", "law", "n", "first_order", *_CHECK_COLUMNS])

@@ -13,7 +13,7 @@ import pandas as pd
 
 from rrgmatch.analysis.fit_tables import fit_columns
 from rrgmatch.analysis.fits import series_of
-from rrgmatch.analysis.keys import COEFFICIENTS, EXACT, VALUE_COLUMNS, Key, pick
+from rrgmatch.analysis.keys import COEFFICIENTS, EXACT, VALUE_COLUMNS, Key, pick, tidy
 from rrgmatch.analysis.results import Contents, Results
 from rrgmatch.fitting.least_squares import Fit, Series, fit_powers
 from rrgmatch.fitting.rule import Extrapolation, Form, fit_by_rule
@@ -47,7 +47,8 @@ class Constant:
 
 def gap_keys(contents: Contents) -> list[Key]:
     """Return the gaps at finite z, if there are two or more to compare."""
-    keys = [key for key in pick(contents, source=SIZES, problem=GAP) if key.point.z < math.inf]
+    keys = pick(contents, source=SIZES, problem=GAP, classic=True)
+    keys = [key for key in keys if key.point.z < math.inf]
     return keys if len(keys) > 1 else []
 
 
@@ -96,4 +97,4 @@ def constant_table(results: Results) -> pd.DataFrame:
     if constant.each:
         scatter = fit_columns(constant.scatter)
         records[-1] |= {name: scatter[name] for name in ("chi2", "dof", "chi2_per_dof", "p_value")}
-    return pd.DataFrame(records, columns=["law", "z", *VALUE_COLUMNS, *fit_columns(None)])
+    return tidy(records, ["law", "z", *VALUE_COLUMNS, *fit_columns(None)])

@@ -7,12 +7,13 @@ from rrgmatch import theory
 from rrgmatch.analysis.keys import COEFFICIENTS, EXACT, PREDICTED, Key, Values
 from rrgmatch.analysis.processes import map_in_processes
 from rrgmatch.analysis.results import Contents
+from rrgmatch.model.ensembles import Ensemble
 from rrgmatch.model.estimate import Estimate
-from rrgmatch.model.observables import COST, CYCLE_TERM, HALF_CYCLES
+from rrgmatch.model.observables import COST, CYCLE_TERM
 from rrgmatch.model.point import Point
 from rrgmatch.model.problems import GAP, MATCHING
 from rrgmatch.model.value import Value
-from rrgmatch.study.parts import SIMULATION, SIZES
+from rrgmatch.study.parts import OPTIMA, SIMULATION, SIZES
 
 Formulas = Mapping[str, Callable[[Point], Estimate]]
 
@@ -34,6 +35,7 @@ FORMULAS: Formulas = {
     "cycle_term": lambda p: theory.cycle_term(p.problem, p.z, p.length, p.law),
     "cycle_sum": lambda p: theory.cycle_sum(p.problem, p.z, p.law),
     "half_cycles": lambda p: theory.half_cycle_count(p.z, p.length, p.law, problem=p.problem),
+    "scaled_cost_variance": lambda p: theory.scaled_cost_variance(p.problem, p.ensemble, p.law),
     "two_way_ties": lambda p: theory.two_way_ties(p.z, p.law),
     "three_way_ties": lambda p: theory.three_way_ties(p.z, p.law),
 }
@@ -51,10 +53,11 @@ def exact_value(key: Key, formulas: Formulas = FORMULAS) -> Value:
 
 
 def exact_values(keys: Iterable[Key], formulas: Formulas = FORMULAS, processes: int = 1) -> Values:
-    """Compute each key, those of one law and z together, as the theory caches its work by them."""
-    groups: dict[tuple[str, float], list[Key]] = {}
+    """Compute each key. Those that share a solution of the cavity equation go to one process."""
+    groups: dict[tuple[str, Ensemble, float | None], list[Key]] = {}
     for key in sorted(set(keys), key=lambda key: key.point):
-        groups.setdefault((key.point.law.name, key.point.z), []).append(key)
+        point = key.point
+        groups.setdefault((point.law.name, point.ensemble, point.problem.penalty), []).append(key)
     work = list(groups.values())
 
     def compute(number: int) -> list[Value]:
@@ -71,8 +74,8 @@ def wanted_keys(contents: Contents) -> Iterator[Key]:
             yield key.by(EXACT)
         if key.quantity == CYCLE_TERM.name:
             yield from (key.by(EXACT).at(length=k) for k in range(3, key.point.length + 3))
-        if key.quantity == HALF_CYCLES.name or key.point.problem == GAP:
-            tree = key.by(EXACT).at(problem=MATCHING, length=0)
+        if key.point.classic and (key.source == OPTIMA or key.point.problem == GAP):
+            tree = key.by(EXACT).whole().at(problem=MATCHING)  # ties set the scale of long cycles
             yield from (tree.of("two_way_ties"), tree.of("three_way_ties"))
         if key.quantity == COST.name and key.source in (SIZES, SIMULATION):
             problem = key.point.problem

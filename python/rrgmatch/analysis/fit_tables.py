@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from rrgmatch.analysis.fits import FittedSeries
-from rrgmatch.analysis.keys import COEFFICIENTS, VALUE_COLUMNS, Values
+from rrgmatch.analysis.keys import COEFFICIENTS, VALUE_COLUMNS, Values, tidy
 from rrgmatch.fitting.least_squares import Fit
 
 _SERIES = ("problem", "law", "z", "method")
@@ -37,7 +37,7 @@ def coefficients_table(fitted: list[FittedSeries], values: Values) -> pd.DataFra
         for p in one.leading
     ]
     names = [*_SERIES, "power", *VALUE_COLUMNS, *_QUALITY, "predicted", "predicted_sigmas"]
-    return pd.DataFrame(records, columns=names)
+    return tidy(records, names)
 
 
 def fits_table(fitted: list[FittedSeries]) -> pd.DataFrame:
@@ -51,7 +51,7 @@ def fits_table(fitted: list[FittedSeries]) -> pd.DataFrame:
                 record |= {name: estimate.value, f"{name}_error": estimate.error}
             records.append(record)
     names = [name + suffix for name in COEFFICIENTS.values() for suffix in ("", "_error")]
-    return pd.DataFrame(records, columns=[*_SERIES, "role", *_QUALITY, *names])
+    return tidy(records, [*_SERIES, "role", *_QUALITY, *names])
 
 
 def parameters_table(fitted: list[FittedSeries]) -> pd.DataFrame:
@@ -66,4 +66,4 @@ def parameters_table(fitted: list[FittedSeries]) -> pd.DataFrame:
         for i, p in enumerate(fit.powers)
         for j, q in enumerate(fit.powers)
     ]
-    return pd.DataFrame(records, columns=[*_SERIES, *names])
+    return tidy(records, [*_SERIES, *names])

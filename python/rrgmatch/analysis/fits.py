@@ -43,10 +43,8 @@ class FittedSeries:
 
 
 def fitted_keys(contents: Contents, *sources: str) -> list[Key]:
-    """Return the series that are extrapolated in N. Counts of cycles by length are not."""
-    return [
-        key for key in pick(contents, source=sources) if not OBSERVABLES[key.quantity].by_length
-    ]
+    """Return the series that are extrapolated in N. The bins of a histogram are not."""
+    return [key for key in pick(contents, source=sources) if not OBSERVABLES[key.quantity].axis]
 
 
 def series_of(sizes: dict[int, Value]) -> Series:
@@ -98,7 +96,9 @@ def sampled_values(results: Results, theory: Values, fitted: list[FittedSeries])
     values = Values()
     for one in fitted:
         values |= {one.key.of(COEFFICIENTS[p]): one.result.coefficient(p) for p in one.leading}
-    for key in pick(values, problem=GAP, source=tuple(THROUGH_GAP)):
+    for key in pick(values, source=tuple(THROUGH_GAP)):
+        if not key.point.problem.difference:
+            continue
         # The two are sampled independently, and the fractional cost has no N^(-3/2) term.
         matching = key.at(problem=MATCHING).by(THROUGH_GAP[key.source])
         if key.quantity == COEFFICIENTS[1.5]:

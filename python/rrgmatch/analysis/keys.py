@@ -1,6 +1,6 @@
 """Every single number of a study under one kind of key, as values.csv holds them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -16,6 +16,8 @@ COEFFICIENTS = {0: "cost", 1: "coefficient_1", 1.5: "coefficient_3/2", 2: "coeff
 """The name of the coefficient of N^(-power)."""
 KEY_COLUMNS = ("quantity", "problem", "law", "z", "length", "method")
 VALUE_COLUMNS = ("value", "error", "statistical", "fit_range", "note")
+SETTING_COLUMNS = ("ensemble", "penalty")
+"""They end every table whose rows belong to a point. An empty penalty means none."""
 ABSENT = Value(note="not in this study")
 
 
@@ -31,10 +33,12 @@ class Key(NamedTuple):
         return self._replace(quantity=quantity)
 
     def at(self, **changes: Any) -> "Key":
-        """Return the key at another point. A `z` names its ensemble, as in a call."""
-        if "z" in changes:
-            changes["ensemble"] = get_ensemble(changes.pop("z"))
-        return self._replace(point=replace(self.point, **changes))
+        """Return the key at another point, as `Point.at` makes it."""
+        return self._replace(point=self.point.at(**changes))
+
+    def whole(self) -> "Key":
+        """Return one key for all the bins of a histogram, or for cycles of all lengths."""
+        return self.at(length=0, argument=0.0)
 
     def by(self, source: str) -> "Key":
         """Return the key from another source."""
@@ -46,9 +50,10 @@ class Key(NamedTuple):
 
 
 def pick(keys: Iterable[Key], **wanted: Any) -> list[Key]:
-    """Return, in order, the keys with this quantity, source, problem, law, z or length.
+    """Return, in order, the keys with this quantity, source, or field or trait of their point.
 
-    A tuple allows any of its members. A `z` names an ensemble, so 3 does not pick gnp(3).
+    A tuple allows any of its members. A `z` names an ensemble, so 3 does not pick gnp(3),
+    and a `problem` includes its penalty.
     """
     found = list(keys)
     for name, value in wanted.items():
@@ -82,8 +87,13 @@ class Values(dict[Key, Value]):
     def to_frame(self) -> pd.DataFrame:
         """Return the tidy table."""
         records = [key.columns() | vars(value) for key, value in self.items()]
-        frame = pd.DataFrame(records, columns=[*KEY_COLUMNS, *VALUE_COLUMNS])
-        return frame.sort_values(list(KEY_COLUMNS))
+        frame = tidy(records, [*KEY_COLUMNS, *VALUE_COLUMNS, "argument"])
+        return frame.sort_values([*KEY_COLUMNS[:4], *SETTING_COLUMNS, *KEY_COLUMNS[4:], "argument"])
+
+
+def tidy(records: Iterable[Mapping[str, Any]], names: Iterable[str]) -> pd.DataFrame:
+    """Return a table with these columns of the records, and then `SETTING_COLUMNS`."""
+    return pd.DataFrame(list(records), columns=[*names, *SETTING_COLUMNS])
 
 
 def rows(frame: pd.DataFrame) -> Iterator[Any]:
@@ -93,7 +103,9 @@ def rows(frame: pd.DataFrame) -> Iterator[Any]:
 
 def point_of(row: Any) -> Point:
     """Read the point at N = ∞ from a row."""
-    return Point.of(row.problem, row.law, row.z, length=getattr(row, "length", 0))
+    penalty = None if pd.isna(row.penalty) else row.penalty
+    point = Point.of(row.problem, row.law, row.ensemble, 0, getattr(row, "length", 0), penalty)
+    return replace(point, argument=getattr(row, "argument", 0.0))
 
 
 def value_of(row: Any) -> Value:

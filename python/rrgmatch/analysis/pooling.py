@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from rrgmatch.analysis.keys import select
+from rrgmatch.analysis.keys import SETTING_COLUMNS, select
 from rrgmatch.analysis.results import Results
 
-_POINT = ["part", "quantity", "problem", "law", "z", "n", "length"]
+_POINT = ["part", "quantity", "problem", "law", "z", "n", "length", *SETTING_COLUMNS]
 _COUNTS = ["samples", "seeds", "planned_seeds", "cpu_seconds"]
 
 
@@ -40,6 +40,7 @@ def _weighted_means(estimates: pd.DataFrame) -> pd.DataFrame:
     estimates = estimates[estimates["error"] > 0]
     weight = estimates["error"] ** -2.0
     terms = estimates.assign(weight=weight, weighted=weight * estimates["value"])
-    sums = terms.groupby(_POINT, as_index=False)[["weight", "weighted", *_COUNTS]].sum()
+    by_point = terms.groupby(_POINT, as_index=False, dropna=False)
+    sums = by_point[["weight", "weighted", *_COUNTS]].sum()
     means = sums.assign(value=sums["weighted"] / sums["weight"], error=sums["weight"] ** -0.5)
     return means.drop(columns=["weight", "weighted"]).assign(method="pooled")

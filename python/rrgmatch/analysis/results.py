@@ -1,6 +1,7 @@
 """A study's output folder: what it measured, and the tables made so far."""
 
 import json
+import math
 from collections.abc import Collection, Iterable
 from functools import cached_property
 from pathlib import Path
@@ -8,7 +9,8 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from rrgmatch.analysis.keys import Key, Values, point_of, rows, value_of
+from rrgmatch.analysis.keys import SETTING_COLUMNS, Key, Values, point_of, rows, value_of
+from rrgmatch.model.arguments import shortest
 from rrgmatch.model.value import Value
 from rrgmatch.sampling.dynamics import error_dof
 from rrgmatch.study.parts import PARTS, POPULATION
@@ -17,7 +19,9 @@ from rrgmatch.study.plan.tasks import Task
 Contents: TypeAlias = Collection[Key]
 """What a study measures: the keys of `Results.measured`. Its plan already tells them."""
 
-_WHOLE_NUMBERS = ("z", "n", "length", "min_size", "max_size", "dof")
+_SHORTENED = ["z", "n", "length", "min_size", "max_size", "dof", "argument", "penalty"]
+_TO_THE_LAST_BIT = dict.fromkeys(("argument", "penalty"), lambda cell: float(cell or "nan"))
+"""These numbers name a row, and pandas may round their last bit."""
 
 
 def planned_contents(tasks: Iterable[Task]) -> Contents:
@@ -26,7 +30,7 @@ def planned_contents(tasks: Iterable[Task]) -> Contents:
         Key(observable.name, task.part.limit(point), task.part.source)
         for task in tasks
         for observable in task.part.sampler.observables(task.point.problem)
-        for point in observable.points(task.point)
+        for point in observable.entries(task.point)
     }
 
 
@@ -44,17 +48,28 @@ class Results:
         self._tables: dict[str, pd.DataFrame] = {}
 
     def table(self, name: str) -> pd.DataFrame:
-        """Return tables/NAME.csv; a missing note reads as "", and a missing length as 0."""
+        """Return tables/NAME.csv; a missing note reads as "", and a missing length as 0.
+
+        A table from before there were other ensembles gains their columns.
+        """
         if name not in self._tables:
-            frame = pd.read_csv(self._existing(f"tables/{name}.csv"), dtype={"note": str})
-            self._tables[name] = frame.fillna({"note": "", "length": 0})
+            path = self._existing(f"tables/{name}.csv")
+            frame = pd.read_csv(path, dtype={"note": str}, converters=_TO_THE_LAST_BIT)
+            if "z" in frame and "ensemble" not in frame:
+                regular = frame["z"].map("z{:.0f}".format, na_action="ignore")
+                frame = frame.assign(ensemble=regular, penalty=math.nan)
+            self._tables[name] = frame.fillna({"note": "", "length": 0, "argument": 0.0})
         return self._tables[name]
 
     def write(self, name: str, table: pd.DataFrame) -> None:
         """Write tables/NAME.csv, with 3 rather than 3.0 and an empty cell for no length."""
-        whole = table.columns.intersection(list(_WHOLE_NUMBERS))
-        cells = {column: table[column].map("{:.0f}".format, na_action="ignore") for column in whole}
+        cells = {
+            column: table[column].map(shortest, na_action="ignore")
+            for column in table.columns.intersection(_SHORTENED)
+        }
         table = table.assign(**cells, partial=bool(self.warning)).replace({"length": {"0": ""}})
+        last = table.columns.intersection(["argument", *SETTING_COLUMNS], sort=False)
+        table = table[[*table.columns.drop(last), *last]]
         table.to_csv(self.out / "tables" / f"{name}.csv", index=False, lineterminator="\n")
 
     @cached_property

@@ -31,7 +31,7 @@ def real_number(name: str, value: object) -> float:
 
 def shortest(number: float) -> str:
     """Return the shortest text that reads back as `number`, for a name."""
-    return repr(number).removesuffix(".0").replace("e+", "e")
+    return repr(float(number)).removesuffix(".0").replace("e+", "e")
 
 
 def choice(name: str, value: object, options: Iterable[Name]) -> Name:

@@ -1,9 +1,29 @@
-"""The quantities that samplers measure."""
+"""The quantities that samplers measure. Tables and figures know of each only what it says here."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+import numpy as np
+from numpy.typing import NDArray
+
 from rrgmatch.model.point import Point
+
+
+@dataclass(frozen=True)
+class Axis:
+    """What a histogram runs over, such as a cycle's length. A tally holds a number for each bin."""
+
+    latex: str
+    edges: Callable[[Point], NDArray[np.float64]]
+    """The bins' edges at a point. Shards do not store them, so they must never change."""
+    field: str = "argument"
+    """The field of a `Point` that holds a bin's centre."""
+    first: int = 0
+    step: int = 1
+    """Tables show every `step`-th bin from `first` on. The others are always empty."""
+    most_in_report: int = 0
+    """How many bins the report's table shows. A figure shows all."""
 
 
 @dataclass(frozen=True)
@@ -13,19 +33,41 @@ class Observable:
     name: str
     title: str
     latex: str
-    by_length: bool = False
-    """One run measures it for many odd lengths. A tally holds an array, indexed by the length."""
+    axis: Axis | None = None
+    """Set for a histogram, and None for a single number."""
+    refusal: Callable[[Point], str] = lambda point: ""
+    """Says why the quantity has no meaning at a point, or gives "" where it has one."""
 
-    def points(self, point: Point) -> list[Point]:
-        """Return the points at which one run at `point` gives a number."""
-        if not self.by_length:
-            return [point]
-        return [replace(point, length=k) for k in range(3, longest_counted(point.n) + 1, 2)]
+    def entries(self, point: Point) -> dict[Point, tuple[int, ...]]:
+        """Return each number that a run at `point` gives: where it belongs, and its tally index."""
+        if self.refusal(point):
+            return {}
+        if (axis := self.axis) is None:
+            return {point: ()}
+        edges = axis.edges(point).tolist()
+        centres = {i: (edges[i] + edges[i + 1]) / 2 for i in range(len(edges) - 1)}
+        shown = list(centres)[axis.first :: axis.step]
+        return {point.at(**{axis.field: centres[i]}): (i,) for i in shown}
+
+    def with_edges(self, edges: NDArray[np.float64]) -> "Observable":
+        """Return the same histogram with other bins."""
+        return replace(self, axis=self.axis and replace(self.axis, edges=lambda point: edges))
 
 
-def longest_counted(n: int) -> int:
-    """Return the length up to which cycles are counted. Half-occupied ones die out near 5 √N."""
-    return min(n, math.isqrt(64 * n))
+def whole_numbers(first: int, last: int) -> NDArray[np.float64]:
+    """Return the edges of one bin for each whole number from `first` to `last`."""
+    return np.arange(first - 0.5, last + 1, dtype=np.float64)
+
+
+def _lengths(point: Point) -> NDArray[np.float64]:
+    """Half-occupied cycles die out near the length 5 √N."""
+    return whole_numbers(0, min(point.n, math.isqrt(64 * point.n)))
+
+
+def _only_fractional(point: Point) -> str:
+    if point.problem.fractional:
+        return ""
+    return f"only fmp and lmp have half-occupied cycles, not {point.problem.name}"
 
 
 COST = Observable("cost", "cost", "E_z")
@@ -33,7 +75,13 @@ SELF_LOOP_COST = Observable("self_loop_cost", "self-loop cost", r"\phi^{\mathrm{
 SELF_LOOP_PROBABILITY = Observable("self_loop_probability", "self-loop probability", "p_s")
 UNMATCHED_SHARE = Observable("unmatched_share", "unmatched share", "q")
 CYCLE_TERM = Observable("cycle_term", "cycle term", r"\bar n_\ell\,\phi_\ell")
-HALF_CYCLES = Observable("half_cycles", "half-occupied cycles", r"n_\ell^{1/2}", by_length=True)
+HALF_CYCLES = Observable(
+    "half_cycles",
+    "half-occupied cycles",
+    r"n_\ell^{1/2}",
+    Axis(r"\ell", _lengths, "length", first=3, step=2, most_in_report=3),
+    _only_fractional,
+)
 COST_VARIANCE = Observable(
     "scaled_cost_variance", "N × variance of the cost", r"N\,\mathrm{Var}\,E"
 )

@@ -1,7 +1,7 @@
 """Where a number belongs: a problem, a weight law, an ensemble, a size and a cycle's length."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from rrgmatch.model.arguments import shortest
@@ -27,6 +27,8 @@ class Point:
     """The number of vertices, or of fields in a population; 0 stands for the limit N → ∞."""
     length: int = 0
     """The length of a cycle; 0 if the number is not about cycles of one length."""
+    argument: float = 0.0
+    """The centre of its bin, for a number from any other histogram, such as that of the ranks."""
 
     @classmethod
     def of(
@@ -41,6 +43,19 @@ class Point:
         """Build a point from names and numbers, as a call, a table or a path holds them."""
         problem = get_problem(problem, or_gap=True, penalty=penalty)
         return cls(problem, get_law(law), get_ensemble(z), int(n), int(length))
+
+    def at(self, **changes: Any) -> "Point":
+        """Return a point with some fields changed.
+
+        A `z` names an ensemble, as in a call. Another `problem` takes over this one's penalty.
+        """
+        if "z" in changes:
+            changes["ensemble"] = get_ensemble(changes.pop("z"))
+        if "problem" in changes:
+            changes["problem"] = changes["problem"].with_penalty(self.problem.penalty)
+        if "length" in changes:
+            changes["length"] = int(changes["length"])
+        return replace(self, **changes)
 
     @property
     def z(self) -> float:
@@ -64,8 +79,14 @@ class Point:
     def columns(self) -> dict[str, Any]:
         """Return the point as a row of a table."""
         names = {"problem": self.problem.name, "law": self.law.name}
-        numbers = {"z": self.z, "n": self.n, "length": self.length}
+        numbers = {"z": self.z, "n": self.n, "length": self.length, "argument": self.argument}
         return names | numbers | {"ensemble": self.ensemble.name, "penalty": self.problem.penalty}
+
+    @property
+    def setting(self) -> str:
+        """The graphs and any penalty, as a message names them."""
+        penalty = self.problem.penalty
+        return f"z = {self.ensemble.label}" + ("" if penalty is None else f", penalty {penalty:g}")
 
     def require_theory(self) -> None:
         """Raise a ValueError that says why the cavity method does not cover this point, if so."""
@@ -84,9 +105,9 @@ class Point:
     def __lt__(self, other: "Point") -> bool:
         return self._order() < other._order()
 
-    def _order(self) -> tuple[str, bool, float, str, float, int, int, int]:
+    def _order(self) -> tuple[str, bool, float, str, float, int, int, float, int]:
         ensemble, penalty = self.ensemble, self.problem.penalty
         graphs = (not ensemble.regular, ensemble.z, ensemble.name)
         rank = list(PROBLEMS_AND_GAP).index(self.problem.name)
         problem = (-math.inf if penalty is None else penalty, rank)
-        return self.law.name, *graphs, *problem, self.length, self.n
+        return self.law.name, *graphs, *problem, self.length, self.argument, self.n

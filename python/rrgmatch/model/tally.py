@@ -56,6 +56,10 @@ class Tally:
         """Return the tally, marked as measured at that point."""
         return replace(self, point=point)
 
+    def only(self, name: str) -> "Tally":
+        """Return the tally of one of its quantities."""
+        return replace(self, mean={name: self.mean[name]}, variance={name: self.variance[name]})
+
     def __add__(self, other: "Tally") -> "Tally":
         if self.point and other.point and self.point != other.point:
             raise ValueError(f"cannot merge tallies of {self.point.name} and {other.point.name}")

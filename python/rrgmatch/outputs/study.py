@@ -24,10 +24,10 @@ class Study:
     """The tables and figures of one study. `open_study` returns it. It writes nothing."""
 
     def __init__(self, folder: Path) -> None:
-        self.folder = folder
-        self._results = Results(folder)
-        self.config: dict[str, Any] = self._results.config
+        self.config: dict[str, Any] = Results(folder).config
         """The settings that the study was run with."""
+        self.folder = folder.resolve()  # the working directory may change later
+        self._results = Results(self.folder)
 
     @property
     def estimates(self) -> pd.DataFrame:

@@ -58,7 +58,7 @@ class Agreement(NamedTuple):
 
 def fitted_upsilons(values: Values, *problems: Problem) -> list[Key]:
     """Return the keys of each υ_z that has both a fit and a prediction."""
-    keys = pick(values, quantity="upsilon", problem=problems, source=CAVITY)
+    keys = pick(values, quantity="upsilon", problem=problems, source=CAVITY, classic=True)
     return [key for key in keys if key.point.z < math.inf and math.isfinite(values.deviation(key))]
 
 
@@ -108,8 +108,9 @@ def published_fit_answers(results: Results) -> Iterator[str]:
 
 def _short_series(results: Results, key: Key) -> str:
     """What the paper's form makes of our data, on the most sizes that do not reject it."""
-    series = {name: key.columns()[name] for name in ("problem", "law", "z", "method")}
+    series = {name: key.columns()[name] for name in ("problem", "law", "ensemble", "method")}
     fits = select(results.table("fits"), powers="1 2", **series)
+    fits = fits[fits["penalty"].isna()]
     for fit in rows(fits[fits["p_value"] >= MIN_P_VALUE].nsmallest(1, "min_size")):
         found = cells.sampled(Value(fit.coefficient_1, fit.coefficient_1_error))
         return (

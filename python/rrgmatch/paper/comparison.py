@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from rrgmatch.analysis.keys import KEY_COLUMNS, VALUE_COLUMNS
+from rrgmatch.analysis.keys import KEY_COLUMNS, VALUE_COLUMNS, tidy
 from rrgmatch.analysis.results import Results
 from rrgmatch.model.value import Value
 from rrgmatch.paper.coverage import covered_numbers
@@ -38,7 +38,7 @@ def comparison_table(results: Results, stated: Iterable[Published] = ()) -> pd.D
                 | {"verdict": verdict(published, ours)}
             )
     names = ["where", "statement", "paper", "paper_value", "paper_error", *KEY_COLUMNS]
-    return pd.DataFrame(records, columns=[*names, *VALUE_COLUMNS, "sigmas", "verdict"])
+    return tidy(records, [*names, *VALUE_COLUMNS, "sigmas", "verdict"])
 
 
 def verdict(published: Published, ours: Value) -> str:

@@ -25,14 +25,14 @@ EXPANDED = (
 
 def panel_law(contents: Contents) -> Law:
     """Return the law of the panels: the paper's, or else the flat one, which has the same limit."""
-    laws = {key.point.law for key in contents}
+    laws = {key.point.law for key in pick(contents, classic=True)}
     return next((law for law in LAWS.values() if law in laws), PAPER_LAW)
 
 
 def paper_panels(contents: Contents) -> Iterator[Panel]:
     """Yield the panels that would show some of the study's data."""
     law = panel_law(contents)
-    own = pick(contents, law=law)
+    own = pick(contents, law=law, classic=True)
     limits = pick(own, quantity="cost", source=(POPULATION, SIMULATION))
     sizes, terms = pick(own, source=SIZES, z=3), pick(own, quantity="cycle_term")
     fields, at_3, inf = pick(limits, source=POPULATION), pick(terms, z=3), math.inf
@@ -73,7 +73,7 @@ def covered_numbers(contents: Contents) -> list[Published]:
     A cost needs sampled costs, and a number about cycles needs sampled cycle terms. One about
     z = ∞ needs complete graphs.
     """
-    own = pick(contents, law=PAPER_LAW)
+    own = pick(contents, law=PAPER_LAW, classic=True)
     measured = {(key.quantity == "cycle_term", key.point.problem, key.point.z) for key in own}
     measured |= {(cycles, MATCHING, z) for cycles, problem, z in measured if problem == GAP}
 
@@ -87,7 +87,7 @@ def covered_numbers(contents: Contents) -> list[Published]:
 
 def paper_files(contents: Contents) -> list[str]:
     """Return the names of the paper's files under tables/ that the study has data for."""
-    costs = pick(contents, quantity="cost", source=(SIZES, POPULATION))
+    costs = pick(contents, quantity="cost", source=(SIZES, POPULATION), classic=True)
     fitted = [key for key in costs if key.source == SIZES and key.point.z < math.inf]
     cavity = pick(costs, z=PAPER_DEGREES, problem=(MATCHING, LOOPY))
     subjects = [panel.subject for panel in paper_panels(contents)]

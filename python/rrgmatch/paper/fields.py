@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from rrgmatch import theory
-from rrgmatch.analysis.keys import EXACT, select
+from rrgmatch.analysis.keys import EXACT, point_of, rows, select
 from rrgmatch.analysis.results import Results
 from rrgmatch.model.problems import LOOPY, MATCHING
 from rrgmatch.paper.coverage import panel_law
@@ -37,6 +37,7 @@ def _curves(fields: pd.DataFrame, problem: str, law: str) -> Iterator[pd.DataFra
     if law == PAPER_LAW.name:
         yield curve("appendix", math.inf, FIELDS, theory.density_correction(problem, FIELDS))
     sampled = select(fields, problem=problem, law=law)
+    sampled = sampled[[point_of(row).classic for row in rows(sampled)]] if len(sampled) else sampled
     limit = theory.field_density(problem, math.inf, FIELDS, law)
     for z in sorted({*DEGREES, *map(int, sampled["z"])}):
         yield curve(EXACT, z, FIELDS, z * (theory.field_density(problem, z, FIELDS, law) - limit))

@@ -7,8 +7,9 @@ from importlib.resources import files
 import pandas as pd
 from uncertainties import ufloat_fromstr
 
-from rrgmatch.analysis.keys import Key, point_of, rows
+from rrgmatch.analysis.keys import Key, rows
 from rrgmatch.model.laws import LAWS
+from rrgmatch.model.point import Point
 from rrgmatch.model.value import Value
 
 PAPER_LAW, PAPER_DEGREES = LAWS["exponential"], (3, 4)
@@ -54,7 +55,10 @@ def published_numbers() -> tuple[Published, ...]:
             row.where,
             row.statement,
             row.paper,
-            tuple(Key(row.quantity, point_of(row), source) for source in row.methods.split("|")),
+            tuple(
+                Key(row.quantity, Point.of(row.problem, row.law, row.z, length=row.length), source)
+                for source in row.methods.split("|")
+            ),
             row.resolution,
         )
         for row in rows(frame.fillna({"law": PAPER_LAW.name, "length": 0}))

@@ -6,7 +6,16 @@ from typing import Any
 import pandas as pd
 
 from rrgmatch.analysis.fits import CAVITY, CYCLES, FREE, THROUGH_GAP
-from rrgmatch.analysis.keys import EXACT, KEY_COLUMNS, PREDICTED, VALUE_COLUMNS, Key, Values, pick
+from rrgmatch.analysis.keys import (
+    EXACT,
+    KEY_COLUMNS,
+    PREDICTED,
+    VALUE_COLUMNS,
+    Key,
+    Values,
+    pick,
+    tidy,
+)
 from rrgmatch.analysis.results import Results
 from rrgmatch.model.point import Point
 from rrgmatch.model.problems import ASSIGNMENT, FRACTIONAL, LOOPY, MATCHING
@@ -30,14 +39,15 @@ _COLUMNS = (*VALUE_COLUMNS, "paper_value", "paper_error", "predicted", "predicte
 
 def table1_keys(results: Results) -> list[Key]:
     """The entries that the study has, at z = 3, 4 and any other z that it fits."""
-    fitted = {key.point.z for key in pick(results.measured, source=SIZES)} - {math.inf}
+    own = pick(results.measured, classic=True)
+    fitted = {key.point.z for key in pick(own, source=SIZES)} - {math.inf}
     keys = (
         Key(quantity, Point.of(problem, law, z), source)
-        for law in dict.fromkeys(key.point.law for key in sorted(results.measured))
+        for law in dict.fromkeys(key.point.law for key in own)
         for problem, quantity, source in _TABLE1_ROWS
         for z in sorted(fitted.union(PAPER_DEGREES))
     )
-    measured = {(key.point.law, key.point.z) for key in results.measured}
+    measured = {(key.point.law, key.point.z) for key in own}
     return [
         key for key in keys if key in results.values and (key.point.law, key.point.z) in measured
     ]
@@ -57,7 +67,7 @@ def table1(results: Results) -> pd.DataFrame:
         records.append(_beside_published(values, key, "Table 1") | {"best_method": ours.source})
         records[-1] |= {"best_value": values[ours].value, "best_error": values[ours].error}
     names = [*KEY_COLUMNS, *_COLUMNS, "best_value", "best_error", "best_method"]
-    return pd.DataFrame(records, columns=names).drop(columns="length")
+    return tidy(records, names).drop(columns="length")
 
 
 def table2(results: Results) -> pd.DataFrame:
@@ -67,7 +77,7 @@ def table2(results: Results) -> pd.DataFrame:
     records = [
         _beside_published(results.values, k, "Table 2") for k in keys if k.point.length <= 15
     ]
-    return pd.DataFrame(records, columns=[*KEY_COLUMNS, *_COLUMNS])
+    return tidy(records, [*KEY_COLUMNS, *_COLUMNS])
 
 
 def _beside_published(values: Values, key: Key, where: str) -> dict[str, Any]:

@@ -4,6 +4,7 @@ import math
 
 from rrgmatch.analysis import fits
 from rrgmatch.analysis.keys import COEFFICIENTS, EXACT, PREDICTED
+from rrgmatch.model.arguments import shortest
 from rrgmatch.model.point import Point
 from rrgmatch.model.value import Value
 from rrgmatch.study.parts import POPULATION, SIMULATION, SWAPS
@@ -41,12 +42,13 @@ SOURCES = {
 
 def where(point: Point) -> dict[str, str]:
     """Return the cells that name a point."""
-    length = str(point.length or "")
+    penalty = point.problem.penalty
     return {
         "Law": point.law.name,
-        Z: degree(point.z),
+        Z: degree(point.z) if point.ensemble.regular else point.ensemble.name,
+        "Penalty": "" if penalty is None else shortest(penalty),
         "Problem": point.problem.title,
-        LENGTH: length,
+        LENGTH: str(point.length or ""),
     }
 
 

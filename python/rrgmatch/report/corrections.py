@@ -20,7 +20,6 @@ from rrgmatch.analysis.keys import (
     value_of,
 )
 from rrgmatch.analysis.results import Results
-from rrgmatch.model.problems import GAP
 from rrgmatch.model.value import Value
 from rrgmatch.report import cells
 from rrgmatch.report.text_table import TextTable
@@ -68,7 +67,7 @@ def half_power(results: Results, sources: tuple[str, ...] = _OF_HALF_POWER) -> T
         | beside_prediction(results.values, key, "b")
         | {"$b$ is": cells.zero_test(results.values[key])}
         for key in pick(results.values, quantity=COEFFICIENTS[1.5], source=sources)
-        if key.point.problem != GAP and key.point.z < math.inf
+        if not key.point.problem.difference and key.point.z < math.inf
     )
     caption = (
         "For assignment and the fractional and loopy problems the term is added to a series in "

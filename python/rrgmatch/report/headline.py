@@ -7,7 +7,6 @@ from rrgmatch.analysis.checks import cycle_checks, limit_checks
 from rrgmatch.analysis.constant import measure_constant
 from rrgmatch.analysis.keys import COEFFICIENTS, Key, pick
 from rrgmatch.analysis.results import Results
-from rrgmatch.model.problems import GAP
 from rrgmatch.report import cells, checks, optima
 from rrgmatch.report.corrections import beside_prediction
 from rrgmatch.report.text_table import TextTable
@@ -33,7 +32,7 @@ def first_correction(results: Results) -> TextTable:
     remarks = {
         cells.TWO_ERRORS: True,
         r"$\sigma$ is the fit less the prediction, over their error.": True,
-        cells.GAP_MEANING: any(key.point.problem == GAP for key in keys),
+        cells.GAP_MEANING: any(key.point.problem.difference for key in keys),
         cells.COMPLETE_MEANING: any(key.point.z == math.inf for key in keys),
         "tables/values.csv says why a number is missing.": not all(
             math.isfinite(values.deviation(key)) for key in keys
@@ -47,7 +46,7 @@ def second_correction(results: Results) -> TextTable:
     """Matching's N^(-3/2) coefficient, which is also the gap's."""
     values, records = results.values, []
     for key in _quoted(results, 1.5):
-        if key.point.problem.half_powers and key.point.problem != GAP:
+        if key.point.problem.half_powers and not key.point.problem.difference:
             own = key.source == fits.CAVITY
             held = key.by(fits.CYCLES if own else fits.THROUGH_GAP[fits.CYCLES])
             records.append(cells.where(key.point) | beside_prediction(values, key, "b"))

@@ -9,7 +9,7 @@ from rrgmatch import _core, progress
 from rrgmatch.instances.graphs import check_ensemble
 from rrgmatch.model.arguments import thread_count, whole_number
 from rrgmatch.model.laws import LawLike, get_law
-from rrgmatch.model.observables import COST_VARIANCE, HALF_CYCLES, Observable, longest_counted
+from rrgmatch.model.observables import COST_VARIANCE, HALF_CYCLES, Observable
 from rrgmatch.model.point import Point
 from rrgmatch.model.problems import Problem, get_problem
 from rrgmatch.model.streams import Seed, stream_key
@@ -68,7 +68,7 @@ def sample_optima(
     """
     problem, law, threads = get_problem(problem), get_law(law), thread_count(threads)
     z, n, samples = _checked(problem, z, n, samples)
-    longest = max(longest, longest_counted(n))
+    longest = max(longest, min(n, math.isqrt(64 * n)))
     weights = weights_for(law, z, problem.loopy)
     task = _core.CostTask(problem.name, False, z, n, weights.core, "auto")
     name: dict[str, int | str] = {

@@ -30,8 +30,9 @@ PACKAGES = ("rrgmatch", "snakemake", "numpy", "scipy", "pandas", "matplotlib")
 ESTIMATE_COLUMNS = (
     *("part", "quantity", "problem", "law", "z", "n", "length", "method"),
     *("value", "error", "samples", "seeds", "planned_seeds", "cpu_seconds"),
+    *("argument", "ensemble", "penalty"),
 )
-FIELD_COLUMNS = ("problem", "law", "z", "low", "high", "density", "error")
+FIELD_COLUMNS = ("problem", "law", "z", "low", "high", "density", "error", "ensemble", "penalty")
 
 Row = dict[str, object]
 
@@ -55,10 +56,8 @@ def write_estimates(folder: Path, config: Config, inventory: Inventory, command:
     estimates: list[Row] = []
     fields: list[Row] = []
     for task, results in found.items():
-        total = sum(results[1:], results[0])
-        counts = {"seeds": len(results), "planned_seeds": len(results) + lacking[task]}
-        estimates += (row | counts for row in _estimate_rows(task, total))
-        fields += _field_rows(task, total.tally)
+        estimates += _estimate_rows(task, results, len(results) + lacking[task])
+        fields += _field_rows(task, results)
     _write_csv(folder / "tables" / "estimates.csv", ESTIMATE_COLUMNS, estimates)
     _write_csv(folder / "tables" / "fields.csv", FIELD_COLUMNS, fields)
     study = {
@@ -72,26 +71,36 @@ def write_estimates(folder: Path, config: Config, inventory: Inventory, command:
     write_atomically(folder / "study.json", json.dumps(study, indent=1) + "\n")
 
 
-def _estimate_rows(task: Task, result: Result) -> Iterator[Row]:
-    """Yield a row per observable, or per length of it. Only the first carries the CPU time."""
-    how = {"part": task.part.name, "method": task.estimator, "samples": result.tally.samples}
-    seconds = result.cpu_seconds
+def _tallies_of(results: Iterable[Result], name: str) -> list[Tally]:
+    """Return the tallies of one quantity. A shard that is older than the quantity has none."""
+    return [result.tally.only(name) for result in results if name in result.tally.mean]
+
+
+def _estimate_rows(task: Task, results: Sequence[Result], planned_seeds: int) -> Iterator[Row]:
+    """Yield a row per observable, or per bin of it. Only the first carries the CPU time."""
+    how = {"part": task.part.name, "method": task.estimator, "planned_seeds": planned_seeds}
+    seconds = sum(result.cpu_seconds for result in results)
     for observable in task.part.sampler.observables(task.point.problem):
-        for point in observable.points(task.point):
-            index = [point.length] if observable.by_length else []
-            estimate = result.tally.estimate(observable.name, *index)
-            what = {"quantity": observable.name, "length": point.length or None}
-            yield point.columns() | what | how | vars(estimate) | {"cpu_seconds": seconds}
+        tallies = _tallies_of(results, observable.name)
+        total = sum(tallies[1:], tallies[0]) if tallies else None
+        counts = {"seeds": len(tallies), "samples": total.samples if total else 0}
+        for point, index in observable.entries(task.point).items():
+            what: Row = {"quantity": observable.name, "length": point.length or None}
+            if total:
+                estimate = total.estimate(observable.name, *index)
+                what |= {"value": estimate.value, "error": estimate.error}
+            yield point.columns() | what | how | counts | {"cpu_seconds": seconds}
             seconds = 0.0
 
 
-def _field_rows(task: Task, tally: Tally) -> Iterator[Row]:
+def _field_rows(task: Task, results: Sequence[Result]) -> Iterator[Row]:
     """Yield a row per bin of the field distribution, if the task measured one."""
-    if "field_density" in tally.mean:
-        density, variance = tally.mean["field_density"], tally.variance["field_density"]
-        edges = field_edges(task.point.problem, int(task.point.z), task.point.law)
+    if tallies := _tallies_of(results, "field_density"):
+        point, total = task.point, sum(tallies[1:], tallies[0])
+        density, variance = total.mean["field_density"], total.variance["field_density"]
+        edges = field_edges(point.problem, int(point.z), point.law)
         for row in np.column_stack([edges[:-1], edges[1:], density, variance**0.5]):
-            yield task.point.columns() | dict(zip(FIELD_COLUMNS[3:], row.tolist(), strict=True))
+            yield point.columns() | dict(zip(FIELD_COLUMNS[3:7], row.tolist(), strict=True))
 
 
 def _write_csv(path: Path, columns: Sequence[str], rows: Iterable[Row]) -> None:

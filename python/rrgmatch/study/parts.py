@@ -44,12 +44,12 @@ class Part:
 PARTS = {
     part.name: part
     for part in (
-        Part("finite_size", 0, CostSampler(), ("z", "sizes"), SIZES),
-        Part("large_z", 1, CostSampler(), ("z", "sizes"), SIMULATION),
+        Part("finite_size", 0, CostSampler(), ("z", "penalty", "sizes"), SIZES),
+        Part("large_z", 1, CostSampler(), ("z", "penalty", "sizes"), SIMULATION),
         Part("complete", 2, CostSampler(), ("sizes",), SIZES),
-        Part("population", 3, PopulationSampler(), ("z", "size"), POPULATION),
-        Part("cycles", 4, CycleSampler(), ("z", "lengths", "size"), POPULATION),
-        Part("swaps", 5, SwapSampler(), ("z", "lengths", "sizes"), SWAPS),
-        Part("instances", 6, OptimaSampler(), ("z", "sizes"), OPTIMA),
+        Part("population", 3, PopulationSampler(), ("z", "penalty", "size"), POPULATION),
+        Part("cycles", 4, CycleSampler(), ("z", "penalty", "lengths", "size"), POPULATION),
+        Part("swaps", 5, SwapSampler(), ("z", "penalty", "lengths", "sizes"), SWAPS),
+        Part("instances", 6, OptimaSampler(), ("z", "penalty", "sizes"), OPTIMA),
     )
 }

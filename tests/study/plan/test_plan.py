@@ -24,7 +24,8 @@ def test_each_part_has_its_own_stream_and_its_section_of_the_schema():
     assert len({part.stream for part in PARTS.values()}) == len(PARTS)
     for name, part in PARTS.items():
         section = schema["properties"][name]
-        assert {"problems", *part.axes} <= set(section["required"])
+        assert {"problems", *part.axes} - {"penalty"} <= set(section["required"])
+        assert set(part.axes) <= set(section["properties"])
         assert {part.sampler.effort_key, "seeds"} <= set(section["properties"])
 
 

@@ -20,7 +20,7 @@ _LEAST_RATIO = 0.01
 def prediction(ax: Axes, results: Results, subject: Key) -> None:
     """The simulated cost's distance from its limit under each law, on the predicted a/N."""
     point, values = subject.point, results.values
-    keys = pick(results.measured, source=SIZES, problem=point.problem, z=point.z)
+    keys = pick(results.measured, source=SIZES, problem=point.problem, z=point.ensemble)
     for k, key in enumerate(keys):
         limit, a = (values.expected(key.of(COEFFICIENTS[power])).value for power in (0, 1))
         below = {n: Value(limit, 0) - cost for n, cost in results.measured[key].items() if n >= 16}

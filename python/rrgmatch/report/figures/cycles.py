@@ -15,7 +15,7 @@ from rrgmatch.study.parts import POPULATION, SWAPS
 def by_length(results: Results, subject: Key, source: str = EXACT) -> dict[float, Value]:
     """Return the subject's known values from one source."""
     point = subject.point
-    keys = pick(results.values, quantity=subject.quantity, source=source, z=point.z)
+    keys = pick(results.values, quantity=subject.quantity, source=source, z=point.ensemble)
     keys = pick(keys, problem=point.problem, law=point.law)
     return {key.point.length: results.values[key] for key in keys if results.values[key].known}
 

@@ -16,7 +16,7 @@ def by_degree(results: Results, subject: Key, source: str) -> dict[float, Value]
     values = results.values
     found = {c.key: c.sampled for c in limit_checks(results)} if source == SIMULATION else values
     point, keys = subject.point, pick(found, quantity=subject.quantity, source=source)
-    keys = pick(keys, problem=point.problem, law=point.law, length=point.length)
+    keys = pick(keys, problem=point.problem, law=point.law, length=point.length, classic=True)
     return {key.point.z: found[key] for key in keys}
 
 

@@ -100,7 +100,7 @@ def series(ax: Axes, results: Results, key: Key) -> None:
 
 def gap(ax: Axes, results: Results, subject: Key) -> None:
     """Matching less fractional on the same instances, under the subject's law."""
-    keys = pick(results.measured, source=SIZES, problem=GAP, law=subject.point.law)
+    keys = pick(results.measured, source=SIZES, problem=GAP, law=subject.point.law, classic=True)
     for k, key in enumerate(key for key in keys if key.point.z < math.inf):
         with_fit(ax, results, key, 0.5, style.nth_mark(k, k), f"$z={key.point.z}$")
         prediction(ax, results, key, labelled=k == 0)

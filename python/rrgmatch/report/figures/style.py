@@ -1,5 +1,6 @@
 """The marks shared by all panels: black circles for the cavity method, red squares for graphs."""
 
+import textwrap
 from collections.abc import Mapping
 from typing import Any
 
@@ -59,11 +60,20 @@ def smooth_line(ax: Axes, exact: Mapping[float, Value], label: str = "") -> None
         ax.plot(fine, CubicSpline(knots, heights)(fine), color=BLUE, label=label)
 
 
+def describe(point: Point, law: bool = True) -> str:
+    """Name a point in a few words."""
+    ensemble, penalty = point.ensemble, point.problem.penalty
+    degree = f"$z={point.z}$" if np.isfinite(point.z) else "complete graph"
+    words = [point.problem.title, degree if ensemble.regular else ensemble.name]
+    words += [] if penalty is None else [f"penalty {penalty:g}"]
+    words += [rf"$\ell={point.length}$"] * bool(point.length) + [point.law.name] * law
+    return ", ".join(words)
+
+
 def title(ax: Axes, point: Point, *, law_only: bool = False) -> None:
     """Name the point above a panel."""
-    degree = f"$z={point.z}$" if np.isfinite(point.z) else "complete graph"
-    words = [point.problem.title, degree, *[rf"$\ell={point.length}$"] * bool(point.length)]
-    ax.set_title(", ".join([*words * (not law_only), point.law.name]), loc="right", fontsize=8)
+    text = point.law.name if law_only else textwrap.fill(describe(point), 60)
+    ax.set_title(text, loc="right", fontsize=8)
 
 
 def inset(ax: Axes, bounds: tuple[float, float, float, float], xlabel: str, ylabel: str) -> Axes:

@@ -24,7 +24,8 @@ def upsilon(
     only: tuple[Problem, ...] = (ASSIGNMENT, FRACTIONAL, LOOPY),
 ) -> None:
     """Fitted less predicted υ_z, of each problem with whole powers; also for `published` fits."""
-    values, sampled = results.values, pick(results.measured, source=SIZES, problem=only)
+    values = results.values
+    sampled = pick(results.measured, source=SIZES, problem=only, classic=True)
     keys = [key.by(CAVITY) for key in sampled if key.point.z < np.inf]
     problems = list(dict.fromkeys(key.point.problem for key in keys))
     pairs = {(key.point.problem, key.point.z) for key in keys}

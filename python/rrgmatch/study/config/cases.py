@@ -5,16 +5,18 @@ import math
 import operator
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import Any
 
+from rrgmatch.model.ensembles import get_ensemble
 from rrgmatch.model.laws import LAWS, get_law
 from rrgmatch.model.problems import PROBLEMS_AND_GAP
 from rrgmatch.study.config.numbers import parse_number
 
 Coordinates = Mapping[str, Any]
-"""Those fields of a Point that are fixed so far, with the problem and the law by name."""
+"""Those columns of a Point that are fixed so far. z is the mean degree."""
 
-DEFAULT = "default"
+DEFAULT, NO_PENALTY = "default", "none"
 _COMPARISONS = {
     "=": operator.eq,
     "<": operator.lt,
@@ -22,7 +24,8 @@ _COMPARISONS = {
     ">": operator.gt,
     ">=": operator.ge,
 }
-_CONDITION = re.compile(r"(z|n|length)(<=|>=|=|<|>)(.+)")
+_CONDITION = re.compile(r"(z|n|length|penalty)(<=|>=|=|<|>)(.+)")
+_LONGEST_NAME = 150  # of an ensemble; a file's whole name may have 255 characters
 _FALLING = re.compile(r"([^/]+)/n(?:\^(\d(?:\.\d+)?))?")
 
 
@@ -37,6 +40,11 @@ def spell_condition(text: str) -> str:
     """Return a condition in its standard spelling."""
     condition = "".join(text.lower().split())
     names = [*PROBLEMS_AND_GAP, *LAWS, DEFAULT]
+    if condition == f"penalty={NO_PENALTY}":
+        return condition
+    if "(" in condition:
+        with suppress(ValueError):  # it may be a law
+            return get_ensemble(condition.removeprefix("z=")).name
     if match := _CONDITION.fullmatch(condition):
         return f"{match[1]}{match[2]}{parse_number(match[3])}"
     try:
@@ -70,7 +78,24 @@ def _holds(condition: str, point: Coordinates) -> bool:
         return condition in (DEFAULT, *point.values())
     if match[1] not in point:
         raise ValueError(f"this key cannot depend on {match[1]}")
+    if point[match[1]] is None or match[3] == NO_PENALTY:
+        return point[match[1]] is None and match[3] == NO_PENALTY
     return bool(_COMPARISONS[match[2]](float(point[match[1]]), float(match[3])))
+
+
+def spell_ensemble(value: object) -> int | float | str:
+    """Return a value of `z` in its standard spelling: a degree, or an ensemble's name."""
+    if isinstance(value, dict):
+        value = f"degrees({','.join(f'{degree}:{chance}' for degree, chance in value.items())})"
+    if not re.search("[a-z]{2}", str(value), re.IGNORECASE):
+        return parse_number(value)
+    ensemble = get_ensemble(str(value))
+    if len(ensemble.name) > _LONGEST_NAME:
+        raise ValueError(
+            f"{ensemble.name[:30]}… is too long for a folder's name; give the chances with fewer "
+            "digits, or name a law, as in degrees(binom(20, 0.2))"
+        )
+    return ensemble.z if ensemble.regular else ensemble.name
 
 
 def spell_effort(value: object) -> int | float | str:

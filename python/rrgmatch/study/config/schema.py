@@ -10,7 +10,13 @@ from jsonschema import Draft202012Validator
 from jsonschema.exceptions import best_match
 
 from rrgmatch.model.laws import get_law
-from rrgmatch.study.config.cases import nearest, spell_condition, spell_effort
+from rrgmatch.study.config.cases import (
+    NO_PENALTY,
+    nearest,
+    spell_condition,
+    spell_effort,
+    spell_ensemble,
+)
 from rrgmatch.study.config.numbers import parse_list, parse_number, spell_hours
 from rrgmatch.study.resources import workflow_root
 
@@ -86,9 +92,16 @@ def _spell(value: Any, rule: Schema, key: str) -> Any:
         if "properties" in schema:
             return _spell_part(value, schema, key)
         if "if" in schema and isinstance(value, dict):
+            if rule.get("$ref", "").endswith("ensembles") and _lists_degrees(value):
+                return [spell_ensemble(value)]
             cases = _rekey(value, spell_condition)
             return {case: _spell(item, rule, f"{key}.{case}") for case, item in cases.items()}
         return _spell_value(value, schema.get("else", schema), key)
+
+
+def _lists_degrees(mapping: dict[Any, Any]) -> bool:
+    """Whether a mapping gives the chance of each degree, and not a value for each condition."""
+    return bool(mapping) and all(str(key).strip().isdecimal() for key in mapping)
 
 
 def _spell_part(value: Any, schema: Schema, key: str) -> Any:
@@ -132,8 +145,12 @@ def _spell_value(value: Any, schema: Schema, key: str) -> Any:
         return list(dict.fromkeys(items))
     if isinstance(value, list) and len(value) == 1:
         return _spell(value[0], schema, key)
+    if schema.get("format") == "ensemble" and not isinstance(value, list):
+        return spell_ensemble(value)
     if isinstance(value, list | dict):
         raise ValueError("expected a single value")
+    if schema.get("format") == "penalty":
+        return NO_PENALTY if str(value).lower() in (NO_PENALTY, "null") else parse_number(value)
     if kind in ("integer", "number"):
         return parse_number(value)
     if kind == ["integer", "string"]:

@@ -37,7 +37,7 @@ def check_task(task: Task, keys: Iterable[str]) -> None:
         point = task.point
         raise ConfigError(
             f"{task.part.name}.{key if key in keys else 'sizes'}: {error} "
-            f"({point.problem.name} at z = {point.z}, size {point.n:,})"
+            f"({point.problem.name} at {point.setting}, size {point.n:,})"
         ) from None
 
 
@@ -52,7 +52,7 @@ def check_series(tasks: Iterable[Task], min_size: int) -> None:
         least = Form.of(point.problem, fixed=(0,)).least_sizes
         if part.source == SIZES and count < least:
             raise ConfigError(
-                f"{part.name}.sizes: a fit for {point.problem.name} at z = {point.z} needs "
+                f"{part.name}.sizes: a fit for {point.problem.name} at {point.setting} needs "
                 f"{least} sizes from fit.min_size = {min_size} up, and there are {count}"
             )
         if part.source == SWAPS and count < 2:

@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from rrgmatch.model.ensembles import get_ensemble
 from rrgmatch.model.point import Point
 from rrgmatch.model.problems import get_problem
-from rrgmatch.study.config.cases import Coordinates, effort_at, find_case
+from rrgmatch.study.config.cases import NO_PENALTY, Coordinates, effort_at, find_case
 from rrgmatch.study.config.numbers import PER_SERIES
 from rrgmatch.study.config.resolve import BUDGET_KEYS, Config
 from rrgmatch.study.config.schema import ConfigError, blame
@@ -15,7 +16,8 @@ from rrgmatch.study.plan.allocation import TaskSeries, by_series, reaching_error
 from rrgmatch.study.plan.checks import check_problems, check_series, check_task
 from rrgmatch.study.plan.tasks import MAX_SHARDS, Shard, Task
 
-_COORDINATES = {"z": "z", "lengths": "length", "sizes": "n", "size": "n"}
+_COORDINATES = {"lengths": "length", "sizes": "n", "size": "n"}
+"""The field of a Point that a config key sets, where their names differ."""
 
 
 def plan_tasks(config: Config) -> dict[Task, int]:
@@ -67,7 +69,8 @@ def _budgeted(config: Config, part: Part, key: str, points: Iterable[Task]) -> d
     chosen: Counter[Task] = Counter()
     totals: dict[tuple[tuple[str, ...], float], list[TaskSeries]] = {}
     for limit, series in by_series(points).items():
-        where = {"problem": limit.problem.name, "law": limit.law.name, "z": limit.z}
+        where = {"problem": limit.problem.name, "law": limit.law.name, "z": limit.ensemble}
+        where["penalty"] = limit.problem.penalty
         conditions, amount = _case(config, part, key, where)
         if key == "target_error":
             chosen.update(reaching_error(series, amount, config["fit"]))
@@ -82,8 +85,12 @@ def _budgeted(config: Config, part: Part, key: str, points: Iterable[Task]) -> d
 
 
 def _case(config: Config, part: Part, key: str, where: Coordinates) -> tuple[tuple[str, ...], Any]:
-    with blame(f"{part.name}.{key} at {', '.join(f'{k}={v}' for k, v in where.items())}"):
-        return find_case(config[part.name][key], where)
+    shown = {name: value for name, value in where.items() if value is not None}
+    if "z" in where:  # a condition may name the ensemble, or compare its mean degree
+        ensemble = get_ensemble(where["z"])
+        shown["z"], where = ensemble.label, {**where, "z": ensemble.z, "ensemble": ensemble.name}
+    with blame(f"{part.name}.{key} at {', '.join(f'{k}={v}' for k, v in shown.items())}"):
+        return find_case(config[part.name].get(key, NO_PENALTY), where)  # no other may be absent
 
 
 def _setting(config: Config, part: Part, key: str, where: Coordinates) -> Any:
@@ -95,7 +102,8 @@ def _grid(config: Config, part: Part) -> Iterator[Coordinates]:
         if axes:
             values = _setting(config, part, axes[0], where)
             for value in values if isinstance(values, list) else [values]:
-                yield from extend({**where, _COORDINATES[axes[0]]: value}, axes[1:])
+                fixed = {_COORDINATES.get(axes[0], axes[0]): None if value == NO_PENALTY else value}
+                yield from extend({**where, **fixed}, axes[1:])
         elif part.complete:
             z = get_problem(where["problem"], or_gap=True).complete_degree(where["n"])
             yield {**where, "z": z}

@@ -71,6 +71,7 @@ class Shard:
         how = {"method": task.estimator, "effort": task.effort}
         stream = {"version": self.version, "seed": self.seed, "replica": self.replica}
         where = task.point.columns()
+        del where["argument"]
         if task.point.classic:  # z says it all, and the first shards have no more
             del where["ensemble"], where["penalty"]
         return {"part": task.part.name} | where | how | stream
