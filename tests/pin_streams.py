@@ -16,6 +16,8 @@ from rrgmatch.sampling.swaps import sample_swaps
 
 PINS = Path(__file__).parent / "released" / "streams.json"
 SEEDS = (1, 2, 3)
+NARROW, WIDE = {1: 0.25, 3: 0.5, 4: 0.25}, {0: 0.1, 2: 0.8, 15: 0.1}
+# A key starts with the name of a sampler. Calls that came later have a key of their own.
 CALLS = {
     "graph": [
         partial(rm.random_regular_graph, 3, 100),
@@ -23,6 +25,17 @@ CALLS = {
         partial(rm.random_regular_graph, 7, 40),
         partial(rm.random_regular_graph, 7, 40, bipartite=True),
         partial(rm.random_regular_graph, 9, 12),
+    ],
+    "graph of any ensemble": [
+        partial(rm.random_graph, z, n, bipartite=bipartite)
+        for z, n in [
+            ("gnp(2.5)", 100),
+            ("gnm(3)", 100),
+            ("gnp(4.5)", 10),
+            (NARROW, 100),
+            (WIDE, 100),
+        ]
+        for bipartite in (False, True)
     ],
     "cost": [
         *(partial(sample_cost, name, 3, 64, 2000) for name in ("mp", "ap", "fmp", "lmp", "gap")),
@@ -71,13 +84,13 @@ def numbers(sampler):
 
 
 def label(sampler):
-    return f"{sampler}, version {STREAM_VERSIONS[sampler]}"
+    return f"{sampler}, version {STREAM_VERSIONS[sampler.split()[0]]}"
 
 
 if __name__ == "__main__":
     # A version that is pinned stays as it is: its shards are on users' disks.
     old = json.loads(PINS.read_text()) if PINS.exists() else {}
-    new = {label(name): old.get(label(name)) or numbers(name) for name in STREAM_VERSIONS}
+    new = {label(name): old.get(label(name)) or numbers(name) for name in CALLS}
     lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in new.items())
     PINS.write_text("{\n" + ",\n".join(lines) + "\n}\n")
     print("Pinned:", "; ".join(new.keys() - old.keys()) or "nothing new", file=sys.stderr)

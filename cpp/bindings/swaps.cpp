@@ -16,9 +16,9 @@ void bind_swaps(py::module_& m) {
   // For tests: each graph that a chain visits, with the cycles of each length that it gained on the
   // way there.
   m.def("trace_swaps", [](int z, int n, int steps, uint64_t key) {
-    const Ensemble ensemble{z, n, false};
+    const Regular regular{z, n, false};
     Rng rng(key, 0);
-    SwapChain chain(ensemble, random_regular_graph(ensemble, rng));
+    SwapChain chain(regular, random_regular_graph(regular, rng));
     py::list trace;
     for (int step = 0; step < steps; ++step) {
       const auto swap = chain.propose(rng);

@@ -3,28 +3,25 @@
 
 #include <vector>
 
-#include "graphs/graph.hpp"
-#include "runtime/random.hpp"
+#include "graphs/vertices.hpp"
 
 namespace rrg {
 
-// The labelled simple z-regular graphs on n vertices. The sides of a bipartite one are
-// [0, n/2) and [n/2, n).
-struct Ensemble {
+// The labelled simple z-regular graphs on n vertices.
+struct Regular {
   int z, n;
   bool bipartite;
 
+  Vertices vertices() const { return {n, bipartite}; }
   int64_t edge_count() const { return int64_t(z) * n / 2; }
-  int full_degree() const { return bipartite ? n / 2 : n - 1; }
-  // Throws std::invalid_argument if the ensemble is empty.
+  int full_degree() const { return vertices().full_degree(); }
+  // Throws std::invalid_argument if there is no such graph.
   void check() const;
 };
 
-// Up to this degree, of the graph or of its complement, the draw is exactly uniform.
-constexpr int kMaxExactDegree = 5;
-
-// Returns the edges (u, v) with u < v, in order of u. Above kMaxExactDegree they come from a long
+// Returns the edges (u, v) with u < v, in order of u. If the graph or its complement has a degree
+// up to kMaxExactDegree (pairing.hpp), the draw is exactly uniform. Otherwise it comes from a long
 // run of the chain in swap_chain.hpp.
-std::vector<Edge> random_regular_graph(const Ensemble& ensemble, Rng& rng);
+std::vector<Edge> random_regular_graph(const Regular& regular, Rng& rng);
 
 }  // namespace rrg

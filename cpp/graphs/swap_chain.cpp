@@ -7,24 +7,24 @@
 
 namespace rrg {
 
-SwapChain::SwapChain(const Ensemble& ensemble, const std::vector<Edge>& edges)
-    : ensemble_(ensemble), neighbours_(size_t(ensemble.n) * ensemble.z) {
-  std::vector<int> filled(ensemble.n, 0);
+SwapChain::SwapChain(const Regular& regular, const std::vector<Edge>& edges)
+    : regular_(regular), neighbours_(size_t(regular.n) * regular.z) {
+  std::vector<int> filled(regular.n, 0);
   for (const auto [u, v] : edges) {
-    neighbours_[size_t(u) * ensemble.z + filled[u]++] = v;
-    neighbours_[size_t(v) * ensemble.z + filled[v]++] = u;
+    neighbours_[size_t(u) * regular.z + filled[u]++] = v;
+    neighbours_[size_t(v) * regular.z + filled[v]++] = u;
   }
 }
 
 bool SwapChain::adjacent(int u, int v) const {
   const int* list = neighbours(u);
   int found = 0;
-  for (int k = 0; k < ensemble_.z; ++k) found |= list[k] == v;
+  for (int k = 0; k < regular_.z; ++k) found |= list[k] == v;
   return found;
 }
 
 SwapChain::Swap SwapChain::propose(Rng& rng) const {
-  const uint32_t z = ensemble_.z, arcs = z * (ensemble_.bipartite ? ensemble_.n / 2 : ensemble_.n);
+  const uint32_t z = regular_.z, arcs = z * (regular_.bipartite ? regular_.n / 2 : regular_.n);
   const uint32_t first = rng.below(arcs), second = rng.below(arcs);
   return {int(first / z), neighbours_[first], int(second / z), neighbours_[second]};
 }
@@ -34,7 +34,7 @@ bool SwapChain::allowed(const Swap& s) const {
 }
 
 void SwapChain::apply(const Swap& s) {
-  const auto replace = [this, z = ensemble_.z](int v, int from, int to) {
+  const auto replace = [this, z = regular_.z](int v, int from, int to) {
     int* list = neighbours_.data() + size_t(v) * z;
     int at = 0;
     for (int k = 0; k < z; ++k) at += list[k] == from ? k : 0;
@@ -56,22 +56,26 @@ void SwapChain::advance(int64_t steps, Rng& rng) {
 
 std::vector<Edge> SwapChain::edges() const {
   std::vector<Edge> edges;
-  edges.reserve(ensemble_.edge_count());
-  for (int u = 0; u < ensemble_.n; ++u) {
-    for (int k = 0; k < ensemble_.z; ++k) {
+  edges.reserve(regular_.edge_count());
+  for (int u = 0; u < regular_.n; ++u) {
+    for (int k = 0; k < regular_.z; ++k) {
       if (const int v = neighbours(u)[k]; u < v) edges.push_back({u, v});
     }
   }
   return edges;
 }
 
-// A step moves a given edge with probability 2a/m, where the acceptance a is about the square of
-// the share of vertex pairs that are not edges.
-int64_t mixing_steps(const Ensemble& ensemble) {
-  const double m = double(ensemble.edge_count());
-  const double vacancy = 1 - double(ensemble.z) / (ensemble.full_degree() + 1);
+// A swap moves a given edge with probability 2/m.
+double swaps_per_edge(int64_t m) {
   const double log_m = 0.7 * (std::ilogb(m) + 1);  // at least ln m; std::log may vary by machine
-  return int64_t(m * (log_m + 14) / (2 * vacancy * vacancy));
+  return (log_m + 14) / 2;
+}
+
+// The share of steps that make a swap is about the square of the share of pairs that are not edges.
+int64_t mixing_steps(const Regular& regular) {
+  const int64_t m = regular.edge_count();
+  const double vacancy = 1 - double(regular.z) / (regular.full_degree() + 1);
+  return int64_t(double(m) * swaps_per_edge(m) / (vacancy * vacancy));
 }
 
 }  // namespace rrg

@@ -17,10 +17,10 @@ class SwapChain {
     int a, b, c, d;
   };
 
-  SwapChain(const Ensemble& ensemble, const std::vector<Edge>& edges);
+  SwapChain(const Regular& regular, const std::vector<Edge>& edges);
 
   // The z neighbours of v, in no order.
-  const int* neighbours(int v) const { return neighbours_.data() + size_t(v) * ensemble_.z; }
+  const int* neighbours(int v) const { return neighbours_.data() + size_t(v) * regular_.z; }
   bool adjacent(int u, int v) const;
 
   Swap propose(Rng& rng) const;
@@ -32,11 +32,14 @@ class SwapChain {
   std::vector<Edge> edges() const;
 
  private:
-  Ensemble ensemble_;
+  Regular regular_;
   std::vector<int> neighbours_;
 };
 
-// The number of steps after which the chance that some starting edge has never moved is about 1e-6.
-int64_t mixing_steps(const Ensemble& ensemble);
+// After m times this many swaps among m edges, the chance that some edge has never moved is 1e-6.
+double swaps_per_edge(int64_t m);
+
+// The number of steps in which the chain makes about that many swaps.
+int64_t mixing_steps(const Regular& regular);
 
 }  // namespace rrg

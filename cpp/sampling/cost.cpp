@@ -15,7 +15,7 @@ namespace {
 // Above this degree, counting the triangle excess takes more time than its lower noise is worth.
 constexpr int kMostCountedDegree = 10;
 
-Ensemble ensemble_of(const CostTask& task) { return {task.z, task.n, task.problem == Problem::ap}; }
+Regular ensemble_of(const CostTask& task) { return {task.z, task.n, task.problem == Problem::ap}; }
 
 // One thread's work space.
 class alignas(64) Sampler {

@@ -24,8 +24,8 @@ int step(SwapChain& chain, const SwapChain::Swap& swap, const SwapTask& task) {
 }
 
 SwapChain uniform_start(const SwapTask& task, Rng& rng) {
-  const Ensemble ensemble{task.z, task.n, task.problem == Problem::ap};
-  return SwapChain(ensemble, random_regular_graph(ensemble, rng));
+  const Regular regular{task.z, task.n, task.problem == Problem::ap};
+  return SwapChain(regular, random_regular_graph(regular, rng));
 }
 
 // Measured on a short chain of its own, which is then thrown away.

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from rrgmatch.fitting.user_series import fit_sizes
     from rrgmatch.instances.files import read_graph
-    from rrgmatch.instances.graphs import random_regular_graph
+    from rrgmatch.instances.graphs import random_graph, random_regular_graph
     from rrgmatch.instances.solve import Matching, solve, solve_batch
     from rrgmatch.methods.average import average_cost
     from rrgmatch.methods.limits import cavity_cost, cycle_sum, cycle_term
@@ -30,6 +30,7 @@ __all__ = [
     "fit_sizes",
     "half_cycle_count",
     "open_study",
+    "random_graph",
     "random_regular_graph",
     "read_graph",
     "solve",
@@ -48,6 +49,7 @@ _HOMES = {
     "expansion": "theory.finite_size",
     "fit_sizes": "fitting.user_series",
     "open_study": "outputs.study",
+    "random_graph": "instances.graphs",
     "random_regular_graph": "instances.graphs",
     "read_graph": "instances.files",
     "solve": "instances.solve",

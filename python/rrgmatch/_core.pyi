@@ -14,7 +14,27 @@ class Meter:
 # Graphs
 MAX_EXACT_DEGREE: int
 
-def random_regular_graph(z: int, n: int, bipartite: bool, key: int, /) -> NDArray[np.int64]: ...
+class Ensemble:
+    n: int
+    z: float
+    bipartite: bool
+    common_degree: int
+    one_graph: bool
+    @staticmethod
+    def regular(z: int, n: int, bipartite: bool, /) -> Ensemble: ...
+    @staticmethod
+    def gnp(z: float, n: int, bipartite: bool, /) -> Ensemble: ...
+    @staticmethod
+    def gnm(m: int, n: int, bipartite: bool, /) -> Ensemble: ...
+    @staticmethod
+    def degrees(chances: Sequence[float], n: int, bipartite: bool, /) -> Ensemble: ...
+    @staticmethod
+    def given(n: int, edges: ArrayLike, /) -> Ensemble: ...
+    def draw(self, key: int, /) -> NDArray[np.int64]: ...
+
+def swapped_graph(
+    degrees: Sequence[int], bipartite: bool, share: float, key: int, /
+) -> NDArray[np.int64]: ...
 def mixing_steps(z: int, n: int, bipartite: bool, /) -> int: ...
 def swap_edges(
     edges: ArrayLike, z: int, n: int, bipartite: bool, steps: int, key: int, /
@@ -109,7 +129,7 @@ POPULATION_GRAIN: int
 class Dynamics:
     def __init__(
         self,
-        z: int,
+        z: float,
         loopy: bool,
         law: Law | str,
         size: int,
@@ -118,6 +138,8 @@ class Dynamics:
         batches: int,
         key: int,
         threads: int,
+        chances: Sequence[float] = ...,
+        penalty: float = ...,
     ) -> None: ...
 
 def measure_tree(

@@ -3,11 +3,11 @@
 import json
 
 import pytest
-from pin_streams import PINS, label, numbers
+from pin_streams import CALLS, PINS, label, numbers
 from rrgmatch.model.streams import STREAM_VERSIONS
 
 
-@pytest.mark.parametrize("sampler", STREAM_VERSIONS)
+@pytest.mark.parametrize("sampler", {**STREAM_VERSIONS, **CALLS})
 def test_a_sampler_keeps_its_numbers_until_its_version_rises(sampler):
     pins = json.loads(PINS.read_text())
     assert label(sampler) in pins, "pin the new version: python tests/pin_streams.py"

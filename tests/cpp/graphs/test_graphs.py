@@ -53,7 +53,7 @@ def test_every_graph_is_equally_likely(z, n, bipartite, count):
     graphs = all_graphs(z, n, bipartite)
     assert len(graphs) == count
     keys = range(max(5 * count, 20_000))
-    assert_uniform((_core.random_regular_graph(z, n, bipartite, key) for key in keys), graphs)
+    assert_uniform(map(_core.Ensemble.regular(z, n, bipartite).draw, keys), graphs)
 
 
 @pytest.mark.parametrize(("z", "n", "bipartite"), [(3, 6, False), (3, 8, False), (2, 8, True)])

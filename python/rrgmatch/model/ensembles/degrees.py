@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rrgmatch import _core
 from rrgmatch.model.arguments import real_number, shortest, whole_number
-from rrgmatch.model.ensembles.ensemble import Ensemble
+from rrgmatch.model.ensembles.ensemble import Census, Ensemble
 from rrgmatch.model.ensembles.regular import Regular
 from rrgmatch.model.laws import Law, get_law
 
@@ -34,6 +35,33 @@ class Degrees(Ensemble):
         degrees, chances = zip(*self.table, strict=True)
         return np.asarray(np.bincount(degrees, chances) / math.fsum(chances))
 
+    def census(self, n: int, bipartite: bool = False) -> Census | None:
+        chances = self.chances
+        degrees = np.flatnonzero(chances)
+        side, lowest, highest = n // 2 if bipartite else n, int(degrees[0]), int(degrees[-1])
+        # `fits` is the chance that the other degrees make the sum even, or the two sums equal.
+        if bipartite:
+            reach = highest * (math.isqrt(40 * side) + 3)  # the sums all but never differ by more
+            if reach > 2**22:
+                return None
+            wave = np.fft.rfft(chances, length := 1 << reach.bit_length())
+            fits = np.fft.irfft(abs(wave) ** (n - 2) * wave, length)[degrees]
+        else:
+            fits = (1 + (-1) ** degrees * self.generating(-1) ** (n - 1)) / 2
+        weights = chances[degrees] * fits
+
+        # Some simple graph must have the degrees too. One does if the side is long enough, or if
+        # its degrees add up to b (b + 1), with b the highest. Chernoff's bound covers a lower sum.
+        if 4 * lowest * side < (lowest + highest + 1) ** 2:
+            tilts = np.geomspace(1e-3 / highest, 30 / (lowest + 1), 60)
+            exponents = side * np.log(np.exp(-np.outer(tilts, degrees)) @ chances[degrees])
+            if min(exponents + tilts * highest * (highest + 1)) > math.log(1e-15 * weights.sum()):
+                return None
+        return Census(degrees, n * weights / weights.sum(), None)
+
+    def _generator(self, n: int, bipartite: bool) -> _core.Ensemble:
+        return _core.Ensemble.degrees(self.chances.tolist(), n, bipartite)
+
     def _check_size(self, n: int, bipartite: bool) -> None:
         degrees = [degree for degree, _ in self.table]
         if degrees[-1] > (n // 2 if bipartite else n - 1):
@@ -43,6 +71,7 @@ class Degrees(Ensemble):
             )
         if n % 2 and all(degree % 2 for degree in degrees):
             raise ValueError(f"N must be even, not {n}: {self.name} has only odd degrees")
+        self._generator(n, bipartite)  # it refuses degrees that hardly ever have a simple graph
 
 
 def from_chances(chances: Mapping[Any, Any], spelling: str = "") -> Ensemble:

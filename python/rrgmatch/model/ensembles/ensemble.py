@@ -1,15 +1,28 @@
 """What every kind of random graph must tell about itself."""
 
 from abc import ABC, abstractmethod
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from rrgmatch import _core
 from rrgmatch.model.arguments import whole_number
 
 MAX_VERTICES = 10_000_000
 MAX_EDGES = 50_000_000
+
+
+class Census(NamedTuple):
+    """Exact mean counts by degree. A sampler uses them to remove the noise that degrees cause."""
+
+    degrees: NDArray[np.intp]
+    """The degrees that occur, in rising order."""
+    vertices: NDArray[np.float64]
+    """The mean number of vertices of each of these degrees."""
+    edges: NDArray[np.float64] | None
+    """The mean number of edges by the degrees of their two ends, or None if it is not known. An
+    edge counts half at (i, j) and half at (j, i)."""
 
 
 class Ensemble(ABC):
@@ -19,6 +32,8 @@ class Ensemble(ABC):
     """The mean degree. A weight is z/2 times its law's variable."""
     regular: ClassVar[bool] = False
     """Whether all vertices have the same degree."""
+    equal_sides: ClassVar[bool] = True
+    """Whether a bipartite graph has N/2 vertices on each side."""
     edge_noise: ClassVar[int | None] = None
     """How the number of edges varies, set against independent degrees: more (+1), less (−1), or
     None where the degrees are independent. It gives the sign of a term in υ."""
@@ -38,6 +53,11 @@ class Ensemble(ABC):
         """The value of `z` that a user writes for it."""
         return self.name
 
+    @property
+    def in_streams(self) -> int | str:
+        """What stands for it, as `z`, in the key of a random stream."""
+        return int(self.z) if self.regular else self.name
+
     def generating(self, u: ArrayLike, order: int = 0) -> NDArray[np.float64]:
         """Return G(u) = Σ_d (share of degree d) u^d, or its derivative of that order."""
         series = np.polynomial.polynomial
@@ -47,7 +67,7 @@ class Ensemble(ABC):
     def check_size(self, n: object, bipartite: bool = False) -> int:
         """Return N as an int, or raise a ValueError that says why it has no graph of that size."""
         size = whole_number("N", n, 2, MAX_VERTICES)
-        if bipartite and size % 2:
+        if bipartite and size % 2 and self.equal_sides:
             raise ValueError(f"a bipartite graph needs an even N, not N = {size}")
         self._check_size(size, bipartite)
         if self.z * size // 2 > MAX_EDGES:
@@ -55,6 +75,17 @@ class Ensemble(ABC):
                 f"z = {self.label} with N = {size} is past the limit of {MAX_EDGES:,} edges"
             )
         return size
+
+    def core(self, n: int, bipartite: bool = False) -> _core.Ensemble:
+        """Return the generator of its graphs of size `n`, after `check_size`."""
+        return self._generator(self.check_size(n, bipartite), bool(bipartite))
+
+    @abstractmethod
+    def census(self, n: int, bipartite: bool = False) -> Census | None:
+        """Return the mean counts at a size that it allows, or None if they are not known."""
+
+    @abstractmethod
+    def _generator(self, n: int, bipartite: bool) -> _core.Ensemble: ...
 
     @abstractmethod
     def _check_size(self, n: int, bipartite: bool) -> None: ...

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from rrgmatch import _core
 from rrgmatch.model.arguments import shortest
-from rrgmatch.model.ensembles.ensemble import Ensemble
+from rrgmatch.model.ensembles.ensemble import Census, Ensemble
 
 
 @dataclass(frozen=True)
@@ -27,11 +28,43 @@ class Gnp(Ensemble):
 
     @property
     def chances(self) -> NDArray[np.float64]:
-        degrees = range(math.ceil(self.z + 10 * math.sqrt(self.z) + 25))  # all but 1e-20
+        degrees = range(self._highest_degree + 1)
         return np.exp([d * math.log(self.z) - self.z - math.lgamma(d + 1) for d in degrees])
 
     def generating(self, u: ArrayLike, order: int = 0) -> NDArray[np.float64]:
         return np.asarray(self.z**order * np.exp(self.z * (np.asarray(u, dtype=float) - 1)))
+
+    def census(self, n: int, bipartite: bool = False) -> Census:
+        full = n // 2 if bipartite else n - 1
+        vertex = self._edges_among(full, n, full)
+        degrees = np.flatnonzero(vertex > 1e-18)
+        # Each end of an edge has full − 1 other pairs. Look at those of one end, then the other's.
+        first, ends = self._edges_among(full - 1, n, full, 1, 1), np.zeros((len(degrees),) * 2)
+        for row, degree in zip(ends, degrees.tolist(), strict=True):
+            if degree and first[degree - 1]:
+                second = np.append(0, self._edges_among(full - 1, n, full, full, degree))
+                row += first[degree - 1] * second[degrees]
+        return Census(degrees, n * vertex[degrees], self.z * n / 2 * ends)
+
+    @property
+    def _highest_degree(self) -> int:
+        """All higher degrees together have a chance below 1e-20."""
+        return math.ceil(self.z + 10 * math.sqrt(self.z) + 24)
+
+    def _edges_among(
+        self, pairs: int, n: int, full: int, seen: int = 0, joined: int = 0
+    ) -> NDArray[np.float64]:
+        """The law of the number of edges among so many `pairs` of vertices.
+
+        Each vertex is in `full` pairs, and `joined` edges are known to lie among `seen` others.
+        """
+        counts = np.arange(self._highest_degree + 1, dtype=np.float64)
+        if self.z == full:
+            return np.where(counts == pairs, 1.0, 0.0)
+        return _from_ratios((pairs - counts) * self.z, (counts + 1) * (full - self.z))
+
+    def _generator(self, n: int, bipartite: bool) -> _core.Ensemble:
+        return _core.Ensemble.gnp(self.z, n, bipartite)
 
     def _check_size(self, n: int, bipartite: bool) -> None:
         self._require_room(self.z, n, bipartite)
@@ -43,6 +76,17 @@ class Gnm(Gnp):
 
     edge_noise = -1
 
+    def _edges_among(
+        self, pairs: int, n: int, full: int, seen: int = 0, joined: int = 0
+    ) -> NDArray[np.float64]:
+        counts = np.arange(self._highest_degree + 1, dtype=np.float64)
+        edges, elsewhere = round(self.z * n / 2) - joined, n * full // 2 - seen - pairs
+        left = edges - counts
+        return _from_ratios((pairs - counts) * left, (counts + 1) * (elsewhere - left + 1))
+
+    def _generator(self, n: int, bipartite: bool) -> _core.Ensemble:
+        return _core.Ensemble.gnm(round(self.z * n / 2), n, bipartite)
+
     def _check_size(self, n: int, bipartite: bool) -> None:
         super()._check_size(n, bipartite)
         edges = self.z * n / 2
@@ -50,3 +94,15 @@ class Gnm(Gnp):
             raise ValueError(
                 f"N = {n} gives {self.name} no whole number of edges: zN/2 = {edges:.12g}"
             )
+
+
+def _from_ratios(above: NDArray[np.float64], below: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Return the law with P(k + 1)/P(k) = above[k]/below[k].
+
+    It starts at the first k with `below` above 0, and ends at the first with `above` at 0.
+    """
+    first, last = np.argmax(below > 0), np.argmax(np.append(above[:-1], 0) <= 0)
+    logs = np.cumsum(np.append(0, np.log(above[first:last] / below[first:last])))
+    law = np.zeros(len(above))
+    law[first : last + 1] = np.exp(logs - logs.max())
+    return law / math.fsum(law)

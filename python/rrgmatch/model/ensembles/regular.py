@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from rrgmatch.model.ensembles.ensemble import Ensemble
+from rrgmatch import _core
+from rrgmatch.model.ensembles.ensemble import Census, Ensemble
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,12 @@ class Regular(Ensemble):
     def generating(self, u: ArrayLike, order: int = 0) -> NDArray[np.float64]:
         power = np.asarray(u, dtype=float) ** max(self.z - order, 0)
         return np.asarray(math.perm(int(self.z), order) * power)
+
+    def census(self, n: int, bipartite: bool = False) -> Census:
+        return Census(np.array([int(self.z)]), np.array([float(n)]), np.array([[self.z * n / 2]]))
+
+    def _generator(self, n: int, bipartite: bool) -> _core.Ensemble:
+        return _core.Ensemble.regular(int(self.z), n, bipartite)
 
     def _check_size(self, n: int, bipartite: bool) -> None:
         self._require_room(self.z, n, bipartite)
