@@ -1,4 +1,4 @@
-"""The infinite graph: cost, self-loops and the distribution of the cavity fields."""
+"""The infinite graph: cost, unmatched vertices, self-loops and the law of the cavity fields."""
 
 import math
 from collections.abc import Callable
@@ -6,28 +6,41 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
+from rrgmatch.model.ensembles import EnsembleLike
 from rrgmatch.model.estimate import Estimate
 from rrgmatch.model.laws import LawLike
-from rrgmatch.model.problems import Problem, get_problem
+from rrgmatch.model.problems import Problem
 from rrgmatch.progress import shows_progress
 from rrgmatch.theory.fields import Fields, solve_fields
-from rrgmatch.theory.lattice import Array, Lattice, get_lattice
+from rrgmatch.theory.lattice import Array, Lattice, posed
 from rrgmatch.theory.resolution import FINE, ROUNDING, converged
+
+POINT_FLOOR = 1e-10
+"""Allowance for the error of the fields at one point, which is more than that of an integral."""
 
 
 @shows_progress
-def cavity_cost(problem: str | Problem, z: float, law: LawLike = "exponential") -> Estimate:
-    """Return E_z, the average optimal cost as N → ∞.
+def cavity_cost(
+    problem: str | Problem,
+    z: EnsembleLike,
+    law: LawLike = "exponential",
+    *,
+    penalty: float | None = None,
+) -> Estimate:
+    """Return E_z, the average optimal cost as N → ∞: the total, penalties included, over N/2.
 
     Parameters
     ----------
     problem : {"mp", "ap", "fmp", "lmp"}
         Matching, assignment, fractional matching, or loopy fractional matching. The first three
         share one value.
-    z : int or math.inf
-        The degree, or number of edges at each vertex: 3 or more.
+    z : int, math.inf, str or dict
+        The number of edges at each vertex, or an ensemble such as "gnp(3)". Any but a regular one
+        of degree 3 or more needs a penalty or self-loops.
     law : str, Law or frozen scipy.stats distribution
         A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
+    penalty : float, optional
+        What a vertex pays to stay unmatched, in the units of the weights.
 
     Returns
     -------
@@ -38,23 +51,69 @@ def cavity_cost(problem: str | Problem, z: float, law: LawLike = "exponential") 
     --------
     >>> round(cavity_cost("mp", 3).value, 10)
     0.8379028609
+    >>> round(cavity_cost("mp", "gnp(3)", penalty=1).value, 7)
+    0.8536027
     """
-    lattice = get_lattice(z, law, get_problem(problem).loopy)
+    _, lattice = posed(problem, z, law, penalty)
     cost = field_integral(lattice, Fields.cost)
     shift = 2 * lattice.gauge.vertex
     return lattice.scaled(Estimate(cost.value + shift, cost.error + 4 * math.ulp(shift)))
 
 
 @shows_progress
-def self_loop_cost(z: float, law: LawLike = "exponential") -> Estimate:
+def unmatched_share(
+    problem: str | Problem,
+    z: EnsembleLike,
+    law: LawLike = "exponential",
+    *,
+    penalty: float | None = None,
+) -> Estimate:
+    """Return the share of the vertices that pay the penalty, as N → ∞.
+
+    Parameters
+    ----------
+    problem : {"mp", "ap", "fmp", "lmp"}
+        Matching, assignment, fractional matching, or loopy fractional matching. A vertex that uses
+        its self-loop counts as matched.
+    z : int, math.inf, str or dict
+        The number of edges at each vertex, or an ensemble such as "gnp(3)". Any but a regular one
+        of degree 3 or more needs a penalty or self-loops.
+    law : str, Law or frozen scipy.stats distribution
+        A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
+    penalty : float, optional
+        What a vertex pays to stay unmatched, in the units of the weights.
+
+    Returns
+    -------
+    Estimate
+        The share, with a bound on its numerical error. It is 0 if there is no penalty.
+
+    Examples
+    --------
+    >>> round(unmatched_share("mp", "gnp(3)", penalty=1).value, 6)
+    0.230768
+    """
+    problem, lattice = posed(problem, z, law, penalty)
+    if problem.penalty is None:
+        return Estimate(0.0, 0.0)
+    return field_integral(lattice, Fields.unmatched, POINT_FLOOR)
+
+
+@shows_progress
+def self_loop_cost(
+    z: EnsembleLike, law: LawLike = "exponential", *, penalty: float | None = None
+) -> Estimate:
     """Return φ_1, what the loopy problem spends per vertex on matching vertices to themselves.
 
     Parameters
     ----------
-    z : int or math.inf
-        The degree, or number of edges at each vertex: 3 or more.
+    z : int, math.inf, str or dict
+        The number of edges at each vertex, or an ensemble such as "gnp(3)". Any but a regular one
+        of degree 3 or more needs a penalty or self-loops.
     law : str, Law or frozen scipy.stats distribution
         A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
+    penalty : float, optional
+        What a vertex pays to stay unmatched, in the units of the weights.
 
     Returns
     -------
@@ -66,19 +125,24 @@ def self_loop_cost(z: float, law: LawLike = "exponential") -> Estimate:
     >>> round(self_loop_cost(3).value, 7)
     0.0735219
     """
-    return _self_loop_moment(z, law, power=1)
+    return _self_loop_moment(z, law, penalty, power=1)
 
 
 @shows_progress
-def self_loop_probability(z: float, law: LawLike = "exponential") -> Estimate:
+def self_loop_probability(
+    z: EnsembleLike, law: LawLike = "exponential", *, penalty: float | None = None
+) -> Estimate:
     """Return the probability that a vertex is matched to itself in the loopy problem.
 
     Parameters
     ----------
-    z : int or math.inf
-        The degree, or number of edges at each vertex: 3 or more.
+    z : int, math.inf, str or dict
+        The number of edges at each vertex, or an ensemble such as "gnp(3)". Any but a regular one
+        of degree 3 or more needs a penalty or self-loops.
     law : str, Law or frozen scipy.stats distribution
         A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
+    penalty : float, optional
+        What a vertex pays to stay unmatched, in the units of the weights.
 
     Returns
     -------
@@ -90,25 +154,35 @@ def self_loop_probability(z: float, law: LawLike = "exponential") -> Estimate:
     >>> round(self_loop_probability(3).value, 7)
     0.1679477
     """
-    return _self_loop_moment(z, law, power=0)
+    return _self_loop_moment(z, law, penalty, power=0)
 
 
 @shows_progress
 def field_tail(
-    problem: str | Problem, z: float, x: ArrayLike, law: LawLike = "exponential"
+    problem: str | Problem,
+    z: EnsembleLike,
+    x: ArrayLike,
+    law: LawLike = "exponential",
+    *,
+    penalty: float | None = None,
 ) -> Array:
-    """Return P(h > x) for the cavity field h, which obeys h = min(w − h′) over z − 1 neighbours.
+    """Return P(h > x) for the cavity field h, which is min(w − h′) over all neighbours but one.
+
+    A penalty, or a self-loop, is one more term of the minimum.
 
     Parameters
     ----------
     problem : {"mp", "ap", "fmp", "lmp"}
         Matching, assignment, fractional matching, or loopy fractional matching.
-    z : int or math.inf
-        The degree, or number of edges at each vertex: 3 or more.
+    z : int, math.inf, str or dict
+        The number of edges at each vertex, or an ensemble such as "gnp(3)". Any but a regular one
+        of degree 3 or more needs a penalty or self-loops.
     x : array_like
         Values of the field, in the units of the weights.
     law : str, Law or frozen scipy.stats distribution
         A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
+    penalty : float, optional
+        What a vertex pays to stay unmatched, in the units of the weights.
 
     Returns
     -------
@@ -120,29 +194,38 @@ def field_tail(
     >>> field_tail("mp", float("inf"), [-100, 0, 100]).round(10).tolist()
     [1.0, 0.5, 0.0]
     """
-    lattice = get_lattice(z, law, get_problem(problem).loopy)
+    _, lattice = posed(problem, z, law, penalty)
     return solve_fields(lattice, FINE).tail(lattice.own_field(field_values(x)))
 
 
 @shows_progress
 def field_density(
-    problem: str | Problem, z: float, x: ArrayLike, law: LawLike = "exponential"
+    problem: str | Problem,
+    z: EnsembleLike,
+    x: ArrayLike,
+    law: LawLike = "exponential",
+    *,
+    penalty: float | None = None,
 ) -> Array:
     """Return the probability density of the cavity field.
 
     The loopy density jumps or diverges where that of the weights does. At a jump at 0, its limit
-    from the right is returned.
+    from the right is returned. With a penalty the field also has an atom there, which is left out:
+    it is the last step of `field_tail`.
 
     Parameters
     ----------
     problem : {"mp", "ap", "fmp", "lmp"}
         Matching, assignment, fractional matching, or loopy fractional matching.
-    z : int or math.inf
-        The degree, or number of edges at each vertex: 3 or more.
+    z : int, math.inf, str or dict
+        The number of edges at each vertex, or an ensemble such as "gnp(3)". Any but a regular one
+        of degree 3 or more needs a penalty or self-loops.
     x : array_like
         Values of the field, in the units of the weights.
     law : str, Law or frozen scipy.stats distribution
         A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
+    penalty : float, optional
+        What a vertex pays to stay unmatched, in the units of the weights.
 
     Returns
     -------
@@ -154,7 +237,7 @@ def field_density(
     >>> float(field_density("mp", float("inf"), 0).round(8))
     0.5
     """
-    lattice = get_lattice(z, law, get_problem(problem).loopy)
+    _, lattice = posed(problem, z, law, penalty)
     return solve_fields(lattice, FINE).density(lattice.own_field(field_values(x))) / lattice.unit
 
 
@@ -174,8 +257,8 @@ def field_integral(
     return converged(lambda resolution: integral(solve_fields(lattice, resolution)), floor)
 
 
-def _self_loop_moment(z: float, law: LawLike, power: int) -> Estimate:
-    lattice = get_lattice(z, law, loopy=True)
+def _self_loop_moment(z: EnsembleLike, law: LawLike, penalty: float | None, power: int) -> Estimate:
+    lattice = posed("lmp", z, law, penalty)[1]
     if lattice.dense:
         return Estimate(0.0, 0.0)
     moment = field_integral(lattice, lambda fields: fields.self_loop_moment(power))

@@ -6,7 +6,6 @@ from rrgmatch.model.arguments import whole_number
 from rrgmatch.model.estimate import Estimate
 from rrgmatch.model.laws import LawLike
 from rrgmatch.model.problems import Problem, get_problem
-from rrgmatch.model.value import Value
 from rrgmatch.progress import shows_progress
 from rrgmatch.theory.cycles import cycle_sum
 from rrgmatch.theory.large_z import large_z_expansion
@@ -36,6 +35,8 @@ def complete_graph_cost(problem: str | Problem, n: int) -> Estimate:
     """
     problem = get_problem(problem)
     n = whole_number("n", n, 2)
+    if problem.penalty is not None:
+        raise ValueError("a finite-N formula exists only with no penalty")
     if problem.loopy:  # Σ (−1)^(k−1)/k² is the sum over all k less twice that over even k
         value = (1 - 1 / n) * (_inverse_squares(n) - _inverse_squares(n // 2) / 2)
     elif not problem.bipartite:
@@ -48,7 +49,9 @@ def complete_graph_cost(problem: str | Problem, n: int) -> Estimate:
 
 
 @shows_progress
-def complete_graph_correction(problem: str | Problem, law: LawLike = "exponential") -> Estimate:
+def complete_graph_correction(
+    problem: str | Problem, law: LawLike = "exponential", *, penalty: float | None = None
+) -> Estimate:
     """Return the predicted coefficient of 1/N at z = N − 1, or at z = N/2 in an assignment.
 
     It is the 1/z term of the cavity cost plus the cycle sum at infinite z. The assignment problem
@@ -62,6 +65,8 @@ def complete_graph_correction(problem: str | Problem, law: LawLike = "exponentia
     law : str, Law or frozen scipy.stats distribution
         A weight is z/2 times this variable. It must start at 0, with a smooth density that is not
         0.
+    penalty : float, optional
+        What a vertex pays to stay unmatched, in the units of the weights.
 
     Returns
     -------
@@ -73,10 +78,11 @@ def complete_graph_correction(problem: str | Problem, law: LawLike = "exponentia
     >>> round(complete_graph_correction("mp").value, 6)
     0.310695
     """
-    sparse = Value.of(large_z_expansion("cost", problem, law)[1])
-    if get_problem(problem).bipartite:  # 1/z is 2/N
-        return (sparse * 2 + Value.of(upsilon(problem, math.inf, law))).as_estimate()
-    return (sparse + Value.of(cycle_sum(problem, math.inf, law))).as_estimate()
+    problem = get_problem(problem, penalty=penalty)
+    sparse = large_z_expansion("cost", problem, law)[1]
+    if problem.bipartite:  # 1/z is 2/N
+        return 2 * sparse + upsilon(problem, math.inf, law)
+    return sparse + cycle_sum(problem, math.inf, law)
 
 
 def _inverse_squares(count: int) -> float:

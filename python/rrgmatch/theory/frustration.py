@@ -1,15 +1,19 @@
 """What an odd cycle costs on top when it may not be half occupied: (1/ℓ) ∫ dδ tr K_δ^ℓ."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 from numpy.polynomial import polynomial
 
+from rrgmatch.theory.fields import solve_fields
+from rrgmatch.theory.grid import Grid
 from rrgmatch.theory.lattice import Array, Lattice
 from rrgmatch.theory.resolution import Resolution
-from rrgmatch.theory.transfer import Transfer, lay_transfer
+from rrgmatch.theory.transfer import Transfer, lay_transfer, refine
 
 # The integral is a trapezoid rule in t, with δ = c sinh(ln(1 + e^t)/3). A cycle of length ℓ gets
 # most from δ ~ 1/ℓ, so the nodes are spaced logarithmically near 0, and serve every length. Further
@@ -21,6 +25,8 @@ FIRST_DIAGONALISED_T = -7.0
 ANCHORS = 3
 """How many such δ the interpolation uses."""
 NEGLIGIBLE_TERM = 1e-14
+MARGIN = 100.0
+"""With a penalty every δ has its own grid, which may leave this many times the usual error."""
 
 
 @dataclass(frozen=True)
@@ -46,8 +52,76 @@ class Frustration:
         return float(self.weights @ (top + (np.arctanh(self.others) - self.others).sum(axis=1)))
 
 
+def frustration(
+    lattice: Lattice, resolution: Resolution, length: int | None
+) -> tuple[float, float]:
+    """Return the excess of one odd length, or of all, and the error that the grids leave in it."""
+    if not solve_fields(lattice, resolution).capped:
+        spectra = _on_one_grid(lattice, resolution)
+        return spectra.total() if length is None else spectra.term(length), spectra.grid_error
+    if length is None:
+        return _integrate(lattice, resolution, lambda kappa: np.arctanh(kappa) - kappa)
+    return _integrate(lattice, resolution, lambda k: np.sign(k) * abs(k) ** float(length) / length)
+
+
+def _integrate(
+    lattice: Lattice, resolution: Resolution, share: Callable[[Array], Array]
+) -> tuple[float, float]:
+    """Integrate over δ what each eigenvalue adds, when the fields stop at a penalty p.
+
+    A cycle counts only if its weights are below 2p − δ. So the integrand has a kink wherever that
+    passes an end of their range.
+    """
+    from scipy.integrate import quad
+
+    lightest = lattice.own_weight(lattice.law.span[0])
+    last = max(2 * lattice.penalty - lightest, 0.0)
+    kinks = 2 * lattice.penalty - np.append(lattice.edge_range[1], [0.0] * (lightest < -1))
+    gap = max(1 - _spectrum(lattice, resolution, 0.0)[0].max(initial=0.0), 1e-8)
+    aim = 10 * MARGIN * math.exp(-resolution.depth)
+    errors = {}
+
+    def integrand(t: float, low: float, high: float) -> float:
+        # The nodes crowd logarithmically towards `low` and `high`, just outside the piece.
+        shift = low + (high - low) / (1 + math.exp(-t))
+        kappa, errors[shift] = _spectrum(lattice, resolution, shift)
+        return (shift - low) * (high - shift) / (high - low) * float(share(kappa).sum())
+
+    value, error = 0.0, solve_fields(lattice, resolution).grid_error
+    for piece in pairwise(np.unique(np.clip([0, *kinks, last], 0, last))):
+        low, high = piece[0] - gap - min(piece[0], 1), piece[1] + 4
+        start, end = (math.log((shift - low) / (high - shift)) for shift in piece)
+        part, miss, *_ = quad(integrand, start, end, (low, high), 1, aim, aim, limit=20)
+        value, error = value + part, error + miss
+    shifts = sorted(errors)
+    return value, error + float(np.trapezoid([errors[shift] for shift in shifts], shifts))
+
+
+@lru_cache(maxsize=4096)
+def _spectrum(lattice: Lattice, resolution: Resolution, shift: float) -> tuple[Array, float]:
+    """Return the eigenvalues of K_δ when the fields stop at a penalty, and the grid's error.
+
+    D jumps there, so a panel must end there. Hence D stays put, and the weights are raised by δ.
+    """
+    fields, top = solve_fields(lattice, resolution), lattice.penalty
+    raised = replace(lattice, gauge=lattice.gauge._replace(edge=lattice.gauge.edge + shift))
+    weights = raised.edge_range[np.isfinite(raised.edge_range)]
+    low = max(raised.edge_range[0] - top, fields.grid.edges[0])
+    if low >= top:
+        return np.zeros(0), 0.0
+    # A cycle's kernels are all rough at once where every y is half an end of the weights' range.
+    steps = 4.0 ** np.arange(-1, max(0, math.log(top - low, 4)))
+    around = np.add.outer(
+        np.append(weights[:1], [shift] * (weights.size == 0)) / 2, [0, *steps, *-steps]
+    )
+    marks = np.concatenate([weights - top, weights / 2, around.ravel()])
+    grid = Grid(fields.grid.edges, resolution.order).cut(marks, low, top)
+    transfer, error = refine(fields, grid, raised, resolution, margin=MARGIN)
+    return np.clip(transfer.eigenvalues(0.0), 1e-15 - 1, 1 - 1e-15), error
+
+
 @lru_cache(maxsize=64)
-def frustration(lattice: Lattice, resolution: Resolution) -> Frustration:
+def _on_one_grid(lattice: Lattice, resolution: Resolution) -> Frustration:
     """Follow the spectrum of K_δ from δ = 0 until it has died out."""
     transfer, grid_error = lay_transfer(lattice, resolution, closed=False)
     t = np.arange(FIRST_T, LAST_T, resolution.step)

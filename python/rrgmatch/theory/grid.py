@@ -11,7 +11,7 @@ import numpy as np
 from numpy.polynomial import legendre
 from numpy.typing import NDArray
 
-from rrgmatch.theory.lattice import Array
+Array = NDArray[np.float64]
 
 
 @cache
@@ -40,7 +40,7 @@ def lagrange(order: int, t: Array, derivative: int = 0) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Panels between `edges`, with `order` nodes each. Every width is a power of two."""
+    """Panels between `edges`, with `order` nodes each. The fewer distinct widths, the faster."""
 
     edges: Array
     order: int
@@ -63,6 +63,14 @@ class Grid:
     def points(self, t: Array) -> Array:
         """Return the points at the fractions `t` of each panel, a row for each panel."""
         return self.edges[:-1, None] + self.widths[:, None] * t
+
+    def cut(self, marks: Array, low: float, high: float) -> "Grid":
+        """Return the grid from `low` to `high`, with panels that also end at the `marks`."""
+        edges = np.array([low, high])
+        for edge in (*marks, *self.edges):
+            if low < edge < high and abs(edges - edge).min() > 1e-13 * abs(edge):
+                edges = np.append(edges, edge)
+        return Grid(np.sort(edges), self.order)
 
     def halved(self, which: NDArray[np.bool_]) -> "Grid":
         """Return the grid with the chosen panels cut in two."""

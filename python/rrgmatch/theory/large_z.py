@@ -27,7 +27,11 @@ FIELD_REACH = 20.0
 
 @shows_progress
 def large_z_expansion(
-    quantity: str, problem: str | Problem = "lmp", law: LawLike = "exponential"
+    quantity: str,
+    problem: str | Problem = "lmp",
+    law: LawLike = "exponential",
+    *,
+    penalty: float | None = None,
 ) -> tuple[Estimate, Estimate, Estimate]:
     """Expand a quantity in 1/z, by interpolating its exact values at large z.
 
@@ -40,6 +44,8 @@ def large_z_expansion(
     law : str, Law or frozen scipy.stats distribution
         A weight is z/2 times this variable. It must start at 0, with a smooth density that is not
         0.
+    penalty : float, optional
+        What a vertex pays to stay unmatched, in the units of the weights.
 
     Returns
     -------
@@ -51,15 +57,16 @@ def large_z_expansion(
     >>> [round(c.value, 4) for c in large_z_expansion("cost", "lmp")[:2]]
     [0.8225, -0.8225]
     """
-    quantities: dict[str, Callable[[float, LawLike], Estimate]] = {
+    problem = get_problem(problem, penalty=penalty)
+    quantities: dict[str, Callable[..., Estimate]] = {
         "cost": partial(cavity_cost, problem),
         "self_loop_cost": self_loop_cost,
         "self_loop_probability": self_loop_probability,
     }
     quantity = choice("quantity", quantity, quantities)
-    if quantity != "cost" and not get_problem(problem).loopy:
+    if quantity != "cost" and not problem.loopy:
         raise ValueError(f"{quantity} exists in the loopy problem (lmp) only")
-    exact = [quantities[quantity](z, law) for z in COORDINATIONS]
+    exact = [quantities[quantity](z, law, penalty=problem.penalty) for z in COORDINATIONS]
     values = np.array([point.value for point in exact])
     to_series = _interpolator(COORDINATIONS)
     series = to_series @ values
@@ -104,7 +111,10 @@ def density_correction(problem: str | Problem, x: ArrayLike) -> Array:
     >>> float(density_correction("mp", 0).round(6))
     -0.633879
     """
-    loopy = get_problem(problem).loopy
+    problem = get_problem(problem)
+    if problem.penalty is not None:
+        raise ValueError("the closed form holds only with no penalty; field_density takes one")
+    loopy = problem.loopy
     x = np.clip(field_values(x), -FIELD_REACH, FIELD_REACH)
     tanh = np.tanh(x)
     up, down = np.logaddexp(0, 2 * x), np.logaddexp(0, -2 * x)

@@ -1,19 +1,19 @@
-"""The infinite tree of degree z with a law of weights, in units that suit the law."""
+"""The infinite tree with its degrees, weights and penalty, in units that suit the weights."""
 
 import math
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
-from rrgmatch.model.arguments import whole_number
+from rrgmatch.model.ensembles import Ensemble, EnsembleLike, get_ensemble
 from rrgmatch.model.estimate import Estimate
 from rrgmatch.model.laws import Law, LawLike, get_law
 from rrgmatch.model.laws.gauge import Gauge
 from rrgmatch.model.laws.law import EXPONENTIAL
-
-Array = NDArray[np.float64]
+from rrgmatch.model.problems import Problem, get_problem
+from rrgmatch.theory.branching import Branching
+from rrgmatch.theory.grid import Array as Array
 
 DENSE = 1e30
 """Stands for infinite z. Every formula is scaled to stay accurate there, and 1/z rounds away."""
@@ -28,14 +28,31 @@ class Lattice:
     (x + gauge.vertex) × unit in the user's. The methods take g(x) = z P(w − h < x).
     """
 
-    z: float
+    branching: Branching
     loopy: bool
+    penalty: float
+    """No field is above it. It is never negative in these units, and infinite if there is none."""
     law: Law
     origin: float
     step: float
     unit: float
     gauge: Gauge
     name: str
+
+    @property
+    def z(self) -> float:
+        """The mean degree."""
+        return self.branching.z
+
+    @property
+    def pinned(self) -> bool:
+        """Whether a vertex may stay alone. If not, fields can rise and fall by turns at no cost."""
+        return self.loopy or self.penalty < math.inf
+
+    @property
+    def edge_range(self) -> Array:
+        """The least and the greatest weight of an edge, possibly infinite."""
+        return np.array([self.own_weight(self.law.lower), self.own_weight(self.law.upper)])
 
     @property
     def dense(self) -> bool:
@@ -54,18 +71,18 @@ class Lattice:
         """Return the slope of `loop_distribution`."""
         return self.step * self.law.density(self._loop(x)) if self.loopy else np.zeros_like(x)
 
-    def log_branches_tail(self, g: Array, branches: float) -> Array:
-        """Return ln P(w − h > x on each of so many edges), given g(x)."""
-        return branches * np.log1p(-np.clip(g / self.z, 0, 1 - 1e-16))
-
     def tail(self, x: Array, g: Array, removed: int) -> Array:
-        """Return P(h > x) at a vertex that has lost `removed` of its z edges, given g(x)."""
-        return np.exp(self.log_branches_tail(g, self.z - removed)) * (1 - self.loop_distribution(x))
+        """Return P(h > x) below the penalty, at a vertex that has lost `removed` of its edges."""
+        return np.exp(self.branching.log_tail(g, removed)) * (1 - self.loop_distribution(x))
 
     def tail_less_step(self, x: Array, g: Array, removed: int) -> Array:
         """Return `tail` − θ(−x), which keeps its relative accuracy far out on both sides."""
-        log, loop = self.log_branches_tail(g, self.z - removed), self.loop_distribution(x)
+        log, loop = self.branching.log_tail(g, removed), self.loop_distribution(x)
         return np.where(x < 0, np.expm1(log) * (1 - loop) - loop, np.exp(log) * (1 - loop))
+
+    def own_weight(self, value: float) -> float:
+        """Return the weight of an edge whose variable, that of `law`, has this value."""
+        return (value - self.origin) / self.step + self.gauge.edge
 
     def own_field(self, x: Array) -> Array:
         """Return a field of the user's in the lattice's units."""
@@ -85,14 +102,43 @@ class Lattice:
         return self.origin + self.step * (x - self.gauge.loop)
 
 
-def get_lattice(z: float, law: LawLike, loopy: bool = False) -> Lattice:
+def posed(
+    problem: str | Problem,
+    z: EnsembleLike,
+    law: LawLike,
+    penalty: float | None = None,
+    *,
+    or_gap: bool = False,
+) -> tuple[Problem, Lattice]:
+    """Return the problem with its penalty, and its lattice. Refuse a case that has no theory."""
+    problem = get_problem(problem, or_gap=or_gap, penalty=penalty)
+    if problem.bipartite and not (get_ensemble(z).regular and problem.penalty is None):
+        raise ValueError(
+            "the assignment problem has a theory only on regular graphs with no penalty: otherwise "
+            "the balance of its two sides matters, which is not derived; average_cost can sample it"
+        )
+    return problem, get_lattice(z, law, problem.loopy, problem.penalty)
+
+
+def get_lattice(
+    z: EnsembleLike, law: LawLike, loopy: bool = False, penalty: float | None = None
+) -> Lattice:
     """Check the arguments and return their lattice. At infinite z self-loops drop out."""
-    coordination = DENSE if z == math.inf else float(min(whole_number("z", z, 3), DENSE))
-    return _lattice(coordination, get_law(law), loopy and coordination < DENSE)
+    pinned = loopy or penalty is not None
+    ensemble = get_ensemble(z, least=1 if pinned else 3)
+    if not (pinned or ensemble.regular):
+        raise ValueError(
+            f"with no penalty there is no theory for {ensemble.label}: its graphs may have no "
+            "perfect matching, and the cavity fields are then infinite. Give a penalty, take lmp, "
+            "or sample it with average_cost"
+        )
+    return _lattice(ensemble, get_law(law), loopy and ensemble.z < DENSE, penalty)
 
 
 @lru_cache(maxsize=256)
-def _lattice(z: float, law: Law, loopy: bool) -> Lattice:
+def _lattice(ensemble: Ensemble, law: Law, loopy: bool, penalty: float | None) -> Lattice:
+    z = float(min(ensemble.z, DENSE))
+    branching = Branching(ensemble, z)
     if law.has_atom:
         raise ValueError(
             f"the exact methods need a density, but the {law.name} law has an atom (one value "
@@ -102,10 +148,14 @@ def _lattice(z: float, law: Law, loopy: bool) -> Lattice:
     if z == DENSE:  # only the density at 0 matters, so any law may stand in
         standard, loc, scale = EXPONENTIAL, 0.0, 1 / _density_at_zero(law)
     standard = standard.quick
-    origin, step = _origin_and_step(standard, z)
+    at_edge = z if ensemble.regular else 1 + z * branching.orderings(2)  # the degree at its end
+    origin, step = _origin_and_step(standard, at_edge)
     unit = z / 2 * scale * step
     gauge = Gauge.removing((loc / scale + origin) / step, loopy)
-    return Lattice(z, loopy, standard, origin, step, unit, gauge, law.name)
+    own = math.inf if penalty is None else penalty / unit - gauge.vertex
+    if penalty is not None and own < 1e-100:  # take the whole penalty off every vertex
+        gauge, own = Gauge(penalty / unit, gauge.edge - 2 * own, gauge.loop - own), 0.0
+    return Lattice(branching, loopy, own, standard, origin, step, unit, gauge, law.name)
 
 
 def _origin_and_step(law: Law, z: float) -> tuple[float, float]:

@@ -304,7 +304,7 @@ def _rank_sum(lattice: Lattice, k: int, cells: int) -> float:
     beaten = cheaper + _middles(both[-1])  # z P(another edge is cheaper, or offers less)
     orderings = np.log((z - np.arange(1, k)) / z / np.arange(1, k)).sum()
     log = orderings + (k - 1) * np.log(np.maximum(cheaper, 1e-300))
-    others = np.exp(log + lattice.log_branches_tail(beaten, z - k))
+    others = np.exp(log + lattice.branching.log_tail(beaten, k))
     return float((edges * others).sum(axis=0) @ (1 - lattice.loop_distribution(_middles(x))))
 
 

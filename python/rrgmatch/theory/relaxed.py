@@ -21,8 +21,8 @@ class RelaxedCycles:
     """−κ for each mode."""
     amplitudes: Array
     shift_modes: int
-    """1 without self-loops, else 0. The fields may then be raised and lowered by turns along a
-    path at no cost, so K_0 has the eigenvalue 1. `ratios` leaves it out."""
+    """1 if no vertex may stay alone, else 0. The fields may then be raised and lowered by turns
+    along a path at no cost, so K_0 has the eigenvalue 1. `ratios` leaves it out."""
     grid_error: float
 
     def term(self, length: int) -> float:
@@ -51,12 +51,12 @@ def relaxed_cycles(lattice: Lattice, resolution: Resolution) -> RelaxedCycles:
     """Diagonalise K_0 and project the closed cycle and the open chain on its modes."""
     transfer, grid_error = lay_transfer(lattice, resolution, closed=True)
     kappa, modes = np.linalg.eigh(transfer.matrix())
-    if not lattice.loopy:  # the shift mode, κ = 1, has no amplitude
+    if not lattice.pinned:  # the shift mode, κ = 1, has no amplitude
         kappa, modes = kappa[:-1], modes[:, :-1]
     y = transfer.grid.nodes
-    root = np.sqrt(transfer.grid.weights * transfer.entering(y))
+    root = np.sqrt(transfer.grid.weights * transfer.fields.entering(y))
     chain = (root * transfer.fields.g_at(y)) @ modes * (root @ modes)
     step, falling = transfer.closure()
     amplitudes = falling @ (step @ modes) ** 2 - kappa * chain
     ratios = -np.clip(kappa, 1e-15 - 1, 1 - 1e-15)
-    return RelaxedCycles(ratios, amplitudes, int(not lattice.loopy), grid_error)
+    return RelaxedCycles(ratios, amplitudes, int(not lattice.pinned), grid_error)

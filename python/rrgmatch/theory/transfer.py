@@ -1,7 +1,8 @@
-"""The transfer operator along a cycle, K_δ = (z − 1) √D_δ R √D_δ.
+"""The transfer operator along a cycle, K_δ = √D_δ R √D_δ.
 
 R(y, y′) = ρ(y + y′) is the density of an edge's weight, and W(y, y′) = P(w < y + y′). D_δ is
-diagonal: the probability that a vertex's best offer from outside the cycle is above y + δ/2.
+diagonal: the probability that a vertex's best offer from outside the cycle is above y + δ/2, times
+the mean number of ways for a path to go on, which is z − 1 on a regular graph.
 docs/theory.md derives the cycle terms from them.
 """
 
@@ -26,13 +27,9 @@ class Transfer:
         self.fields, self.grid, self._kernels = fields, grid, kernels
         self._density = kernels.density(grid)
 
-    def entering(self, y: Array) -> Array:
-        """Return D, times the (z − 1)/z that turns the kernel z R into (z − 1) R."""
-        return (1 - 1 / self.fields.lattice.z) * self.fields.tail(y, removed=2)
-
     def matrix(self, shift: float = 0.0) -> Array:
         """Return K_δ."""
-        root = np.sqrt(self.entering(self.grid.nodes + shift / 2))
+        root = np.sqrt(self.fields.entering(self.grid.nodes + shift / 2))
         return np.asarray(root[:, None] * self._density * root)
 
     def eigenvalues(self, shift: float) -> Array:
@@ -44,8 +41,8 @@ class Transfer:
 
     def closure(self) -> tuple[Array, Array]:
         """Return W √D and the diagonal of −D′/2, for the factor ½ √D W (−D′) W √D of a cycle."""
-        grid, entering = self.grid, self.entering(self.grid.nodes)
-        at_edges = np.append(self.entering(grid.edges[:-1]), 0.0)  # 0 beyond the grid
+        grid, entering = self.grid, self.fields.entering(self.grid.nodes)
+        at_edges = np.append(self.fields.entering(grid.edges[:-1]), 0.0)  # 0 beyond the grid
         falling = -grid.slope_weights(entering, at_edges) / grid.weights
         return self._kernels.distribution(grid) * np.sqrt(entering), falling / 2
 
@@ -73,18 +70,30 @@ class Transfer:
 
 
 def lay_transfer(lattice: Lattice, resolution: Resolution, closed: bool) -> tuple[Transfer, float]:
-    """Start from the panels of the fields, and halve them until the traces have converged.
+    """Return the operator on a grid that suits it, and the error that this leaves in a cycle term.
 
-    `closed` says that the traces with W are wanted too. Returns the operator, and a bound on the
-    error that its grid leaves in a cycle term.
+    `closed` also refines the grid for `Transfer.closure`, which the fractional problem needs.
     """
     fields = solve_fields(lattice, resolution)
     grid = Grid(fields.grid.edges, resolution.order + closed * EXTRA_ORDER)
-    kernels = Kernels(lattice, grid.order)
+    transfer, error = refine(fields, grid, lattice, resolution, closed)
+    return transfer, error + fields.grid_error
+
+
+def refine(
+    fields: Fields,
+    grid: Grid,
+    edges: Lattice,
+    resolution: Resolution,
+    closed: bool = False,
+    margin: float = 1.0,
+) -> tuple[Transfer, float]:
+    """Halve the panels until the traces have converged, with the cycle's weights from `edges`."""
+    kernels = Kernels(edges, grid.order)
     while True:
         transfer = Transfer(fields, grid, kernels)
         errors = transfer.errors(closed)
-        too_wide = resolution.too_wide(errors, lattice.name)
+        too_wide = resolution.too_wide(errors, edges.name, margin)
         if not too_wide.any():
-            return transfer, SAFETY * float(errors.sum()) + fields.grid_error
+            return transfer, SAFETY * float(errors.sum())
         grid = grid.halved(too_wide)
