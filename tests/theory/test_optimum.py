@@ -45,7 +45,7 @@ def test_aldous_laws():
     assert theory.chosen_weight_density("mp", math.inf, w) == pytest.approx(density, abs=1e-8)
 
 
-@pytest.mark.parametrize(("problem", "law"), [("ap", "norm(1,3)"), ("lmp", "uniform(-0.1,2)")])
+@pytest.mark.parametrize(("problem", "law"), [("ap", "norm(1,3)"), ("lmp", "uniform(-0.5,2)")])
 def test_chosen_edges_add_up_to_the_cost(problem, law):
     """The density gives the distribution, its mean the cost, and the ranks the same total."""
     loops, loop_cost = (
@@ -57,7 +57,7 @@ def test_chosen_edges_add_up_to_the_cost(problem, law):
         def integrand(w):
             return w**power * theory.chosen_weight_density(problem, 3, w, law)
 
-        return quad(integrand, -40, end, points=[-0.15, 2.85])[0]
+        return quad(integrand, -40, end, points=[-0.75, 2.25])[0]
 
     found = theory.chosen_weight_distribution(problem, 3, [-math.inf, 1, math.inf], law)
     assert found == pytest.approx([0, moment(0, 1), 1 - loops], abs=1e-7)
@@ -68,7 +68,7 @@ def test_chosen_edges_add_up_to_the_cost(problem, law):
 
 
 @pytest.mark.parametrize(
-    ("problem", "z", "law"), [("mp", 3, stats.gamma(2)), ("lmp", 4, stats.uniform(0.1))]
+    ("problem", "z", "law"), [("mp", 3, stats.gamma(2)), ("lmp", 4, stats.uniform(0.25))]
 )
 def test_chosen_edges_against_single_solves(problem, z, law):
     n, rng, marks = 5000, np.random.default_rng(1), law.ppf([0.1, 0.3, 0.6]) * z / 2

@@ -291,21 +291,29 @@ def _taken(lattice: Lattice) -> tuple[Grid, Array]:
 
 
 def _rank_sum(lattice: Lattice, k: int, cells: int) -> float:
-    """Sum over an edge's weight w and offer x, with k − 1 others cheaper and all offering more."""
-    fields, z = solve_fields(lattice, FINE), lattice.z
-    cuts = np.arange(cells) / cells
+    """Sum over the edges that have k − 1 cheaper ones beside them, and make the least offer."""
+    z = lattice.z
+    edges, log_cheaper, log_dearer = _rivals(lattice, cells)
+    orderings = np.log((z - np.arange(1, k)) / z / np.arange(1, k)).sum()
+    return float((edges * np.exp(orderings + (k - 1) * log_cheaper + (z - k) * log_dearer)).sum())
+
+
+@lru_cache(maxsize=len(CELLS))
+def _rivals(lattice: Lattice, cells: int) -> tuple[Array, Array, Array]:
+    """Tabulate an edge against another at its vertex, over cells of its weight w and its offer x.
+
+    Returns the mean number of a vertex's edges that are in the cell and beat its self-loop,
+    ln z P(the other is cheaper yet offers more), and ln P(it is dearer and offers more).
+    """
+    fields, cuts = solve_fields(lattice, FINE), np.arange(cells) / cells
     w, x = (np.append(g.points(cuts), g.edges[-1]) for g in (_taken(lattice)[0], fields.grid))
     lighter = lattice.edge_distribution(w)[:, None]
-    # z P(weight < w and offer < x), at the corners of the cells
     both = np.cumsum(np.diff(lighter, axis=0) * fields.tail(_middles(w)[:, None] - x), axis=0)
-    both = np.pad(both, ((1, 0), (0, 0)))
-    edges = np.diff(np.diff(both, axis=0), axis=1)
-    cheaper = _middles(_middles(lighter - both).T).T
-    beaten = cheaper + _middles(both[-1])  # z P(another edge is cheaper, or offers less)
-    orderings = np.log((z - np.arange(1, k)) / z / np.arange(1, k)).sum()
-    log = orderings + (k - 1) * np.log(np.maximum(cheaper, 1e-300))
-    others = np.exp(log + lattice.branching.log_tail(beaten, k))
-    return float((edges * others).sum(axis=0) @ (1 - lattice.loop_distribution(_middles(x))))
+    both = np.pad(both, ((1, 0), (0, 0)))  # z P(weight < w and offer < x), at the cells' corners
+    edges = np.diff(np.diff(both, axis=0), axis=1) * (1 - lattice.loop_distribution(_middles(x)))
+    cheaper = np.maximum(_middles(_middles(lighter - both).T).T, 1e-300)
+    not_dearer = np.clip((cheaper + _middles(both[-1])) / lattice.z, 0, 1 - 1e-16)
+    return edges, np.log(cheaper), np.log1p(-not_dearer)
 
 
 def _middles(ends: Array) -> Array:
