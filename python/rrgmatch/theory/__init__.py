@@ -10,6 +10,7 @@ from rrgmatch.theory.cavity import (
     field_tail,
     self_loop_cost,
     self_loop_probability,
+    unmatched_share,
 )
 from rrgmatch.theory.complete import complete_graph_correction, complete_graph_cost
 from rrgmatch.theory.cycles import (
@@ -55,5 +56,6 @@ __all__ = [
     "self_loop_probability",
     "three_way_ties",
     "two_way_ties",
+    "unmatched_share",
     "upsilon",
 ]
