@@ -1,6 +1,7 @@
 """Reading YAML in any common encoding, with every scalar left as text."""
 
 import json
+import re
 from collections.abc import Hashable
 from pathlib import Path
 from typing import Any
@@ -9,11 +10,14 @@ import yaml
 
 MAX_FILE_BYTES = 1_000_000
 
+_DEGREES = re.compile(r"degrees *\([^()\n]*", re.IGNORECASE)
+
 
 class _TextLoader(yaml.BaseLoader):
     """Guesses no types (YAML would read 1e6 as text and 016 as 14), and refuses repeated keys."""
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Hashable, Any]:
+        """Read a mapping. Its own keys win over those that `<<: *name` merges into it."""
         mapping = super().construct_mapping(node, deep)
         seen = set()
         for key, _ in node.value:
@@ -21,11 +25,19 @@ class _TextLoader(yaml.BaseLoader):
                 problem = f"the key {key.value!r} appears twice"
                 raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
             seen.add(key.value)
+        merged = mapping.pop("<<", [])
+        for other in merged if isinstance(merged, list) else [merged]:
+            if not isinstance(other, dict):
+                problem = "`<<` takes sections, as in `<<: *name` or `<<: [*one, *other]`"
+                raise yaml.MarkedYAMLError(problem=problem, problem_mark=node.start_mark)
+            mapping |= {key: value for key, value in other.items() if key not in mapping}
         return mapping
 
 
 def parse_yaml(text: str, source: str) -> Any:
     """Return nested dicts, lists and strings. `source` names the text in an error."""
+    # YAML would take the `1: ` of `degrees(1: 0.25, 3: 0.75)` for a key.
+    text = _DEGREES.sub(lambda found: re.sub(": +", ":", found[0]), text)
     try:
         return yaml.load(text, Loader=_TextLoader)
     except yaml.MarkedYAMLError as error:

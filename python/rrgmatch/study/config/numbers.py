@@ -3,6 +3,8 @@
 import re
 from decimal import Decimal
 
+from rrgmatch.model.ensembles.ensemble import MAX_VERTICES
+
 MAX_RANGE = 10_000
 PER_SERIES = " per series"
 
@@ -20,7 +22,8 @@ def parse_number(value: object) -> int | float:
     """
     text = str(value).strip()
     if _THOUSANDS.fullmatch(text):
-        raise ValueError(f"{text!r} is ambiguous; write numbers like 1000, 1_000, 1e3 or 1.5")
+        advice = "write numbers like 1000, 1_000, 1e3 or 1.5, and lists like [16, 384]"
+        raise ValueError(f"{text!r} is ambiguous; {advice}")
     if not _NUMBER.fullmatch(text):
         raise ValueError(f"{text!r} is not a number like 1000, 1_000, 1e3 or 1.5")
     number = Decimal(text)
@@ -42,7 +45,7 @@ def spell_hours(value: object) -> int | float | str:
 
 
 def parse_list(value: object) -> list[object]:
-    """Return the items of a list, of one value, or of text with commas; expand ranges.
+    """Return the items of a list, of one value, or of text with commas. Expand ranges and lists.
 
     Examples
     --------
@@ -50,7 +53,7 @@ def parse_list(value: object) -> list[object]:
     ([3, 4, 5, '8'], [3], ['beta(2,1)', 'uniform'])
     """
     if isinstance(value, str):
-        value = [value] if _THOUSANDS.fullmatch(value.strip()) else value.split(",")
+        value = [value] if _may_be_one_size(value.strip()) else value.strip().rstrip(",").split(",")
     items: list[object] = []
     for item in value if isinstance(value, list | tuple) else [value]:
         if items and str(items[-1]).count("(") > str(items[-1]).count(")"):
@@ -59,7 +62,19 @@ def parse_list(value: object) -> list[object]:
     return [member for item in items for member in _expand_range(item)]
 
 
+def _may_be_one_size(text: str) -> bool:
+    """Whether the commas may mark thousands: in 16,384 they may, in 128,256 or 64,128,256 not."""
+    if not _THOUSANDS.fullmatch(text):
+        return False
+    groups = re.split("[., ]", text)
+    rising = len(groups[0]) == 3 and groups == sorted(groups)
+    padded = any(group.startswith("0") for group in groups)
+    return padded or (int("".join(groups)) <= MAX_VERTICES and not rising)
+
+
 def _expand_range(item: object) -> list[object]:
+    if isinstance(item, list):
+        return parse_list(item)
     if not (isinstance(item, str) and ".." in item and "(" not in item):
         return [item]
     first, last = map(parse_number, item.split("..", 1))
