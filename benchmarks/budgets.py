@@ -20,7 +20,7 @@ from rrgmatch.fitting.rule import Form, fit_by_rule
 from rrgmatch.model.tally import Tally
 from rrgmatch.model.value import Value
 from rrgmatch.study.config.resolve import Config, preset_counts, resolve_config
-from rrgmatch.study.plan.allocation import expected_errors
+from rrgmatch.study.plan.allocation import cpu_hours, expected_errors
 from rrgmatch.study.plan.error_bars import planned_series
 from rrgmatch.study.plan.grid import plan_shards
 
@@ -44,12 +44,11 @@ class Outcome(NamedTuple):
 
 def outcomes(settings: Config, seed: int) -> Iterator[Outcome]:
     """Sample and fit each series."""
-    config = resolve_config({"finite_size": settings})
-    for limit, tasks in planned_series(plan_shards(config)).items():
+    config = resolve_config({"finite_size": settings, "seed": seed})
+    for limit, shards in planned_series(plan_shards(config)).items():
         start, tallies = time.process_time(), dict[int, list[Tally]]()
-        for task, count in tasks.items():
-            drawn = (task.shard(seed, replica).draw(1) for replica in range(count))
-            tallies.setdefault(task.point.n, []).extend(drawn)
+        for shard in shards:
+            tallies.setdefault(shard.task.point.n, []).append(shard.draw(1))
         seconds = time.process_time() - start
         costs = [sum(own[1:], own[0]).estimate("cost") for own in tallies.values()]
         values, errors = np.transpose([(one.value, one.error) for one in costs])
@@ -62,8 +61,8 @@ def outcomes(settings: Config, seed: int) -> Iterator[Outcome]:
         )
         if found.known:  # about one series in a hundred fails the χ² test by chance
             redrawn = geometric_mean(one.error for one in others if one.known)
-            planned = sum(task.cpu_seconds for task in tasks.elements())
-            yield Outcome(found, redrawn, expected_errors(tasks, config["fit"]), seconds, planned)
+            planned = 3600 * cpu_hours(shards)
+            yield Outcome(found, redrawn, expected_errors(shards, config["fit"]), seconds, planned)
 
 
 def rows() -> list[Row]:

@@ -26,3 +26,7 @@ constant:
 paper:
   samples: {gap: 2e9/n, default: 1e9/n}
   seeds: {fmp: {z=3: 32, default: 12}, ap: 12, default: 6}
+
+ensembles:
+  samples: 2000
+  seeds: 1

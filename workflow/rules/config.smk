@@ -1,6 +1,10 @@
-# A record of each config that the output folder is run with.
+# A record of each config that the output folder is run with, and of its plan.
 
 from rrgmatch.study.shards.records import record_path, record_text
+
+
+onstart:  # before any job, and neither in a dry run nor within a cluster's job
+    SCHEDULE.keep_plan()
 
 
 rule record_config:

@@ -20,12 +20,13 @@ def run(args: argparse.Namespace) -> int:
     from rrgmatch.study.shards.inventory import take_inventory
 
     config = chosen_config(args)
-    shards = plan_shards(config)
+    out = Path(config["out"]).expanduser()
+    shards = plan_shards(config, out)
     print(f"Preset {config['preset']}\n")
     print(budget_table(pack_jobs(shards, **config["jobs"])))
     if config["finite_size"]:
         print(f"\n{error_table(shards, config)}")
-    inventory = take_inventory(Path(config["out"]).expanduser(), shards)
+    inventory = take_inventory(out, shards)
     inventory.require_sound()
     if inventory.results:
         print(f"\nIn {config['out']}: {describe_work(shards, inventory.missing)}")

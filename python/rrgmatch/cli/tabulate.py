@@ -49,7 +49,7 @@ def _merge_what_is_there(out: Path, command: str) -> Path:
     if not (serial := latest_serial(out)):
         raise ValueError(f"no study has been started in {out}")
     config = resolve_config(read_settings(record_path(out, serial)))
-    shards = plan_shards(config)
+    shards = plan_shards(config, out)
     inventory = take_inventory(out, shards)
     for fault in inventory.faults:
         print(f"Left out: {fault}", file=sys.stderr)

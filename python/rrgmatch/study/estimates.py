@@ -18,7 +18,7 @@ from rrgmatch.model.tally import Tally
 from rrgmatch.sampling.population import field_edges
 from rrgmatch.study.config.files import read_settings
 from rrgmatch.study.config.resolve import Config, resolve_config
-from rrgmatch.study.plan.grid import plan_shards
+from rrgmatch.study.plan.grid import keep_plan, plan_shards
 from rrgmatch.study.plan.tasks import Task
 from rrgmatch.study.shards.atomic import write_atomically
 from rrgmatch.study.shards.files import Result
@@ -39,11 +39,12 @@ Row = dict[str, object]
 
 def gather(out: Path, config: Config, command: str) -> None:
     """Merge a finished study. A missing or bad shard is an error."""
-    inventory = take_inventory(out, plan_shards(config))
+    inventory = take_inventory(out, shards := plan_shards(config, out))
     inventory.require_sound()
     if inventory.missing:
         first = out / "shards" / inventory.missing[0].path
         raise ValueError(f"{len(inventory.missing)} shards are missing, such as {first}; run again")
+    keep_plan(config, out, shards)
     write_estimates(out, config, inventory, command)
 
 

@@ -17,7 +17,7 @@ from rrgmatch.study.config.resolve import preset_counts, resolve_config
 from rrgmatch.study.estimates import gather
 from rrgmatch.study.plan import allocation
 from rrgmatch.study.plan.error_bars import planned_series
-from rrgmatch.study.plan.grid import plan_shards
+from rrgmatch.study.plan.grid import plan_shards, plan_tasks
 from rrgmatch.study.shards.compute import compute_shards
 from rrgmatch.study.shards.records import config_for_folder, record_path
 from tiny_study import numbers, shard_files, tiny_config
@@ -47,9 +47,8 @@ def test_asking_for_more_adds_shards_and_keeps_the_old_ones(key, amounts):
 def test_a_total_is_shared_by_the_series_of_its_case():
     series = planned_series(plan(cpu_hours={"gap": 2, "mp": "0.5 per series", "default": 0.6}))
     for limit, shards in series.items():
-        seconds = sum(task.cpu_seconds for task in shards.elements())
         each = {"gap": 1, "mp": 0.5}.get(limit.problem.name, 0.1)
-        assert seconds / 3600 == pytest.approx(each, rel=0.2)
+        assert hours(shards) == pytest.approx(each, rel=0.2)
 
 
 def test_the_plan_depends_neither_on_rounding_nor_on_the_fit_nor_on_other_series(monkeypatch):
@@ -68,10 +67,10 @@ def test_the_plan_depends_neither_on_rounding_nor_on_the_fit_nor_on_other_series
 
 def quoted_error(shards, repeats=25):
     """The geometric mean of the errors that the fit rule quotes on simulated data."""
-    [(limit, tasks)] = planned_series(shards).items()
+    [limit], tasks = planned_series(shards), [shard.task for shard in shards]
     sizes = sorted({task.point.n for task in tasks})
     weights = np.zeros(len(sizes))
-    for task in tasks.elements():
+    for task in tasks:
         weights[sizes.index(task.point.n)] += task.effort / variance_of_sample(
             task.point, "multilevel"
         )
@@ -117,9 +116,9 @@ def test_the_forecast_noise_is_that_of_the_sampler(problem, law, z, n, method):
 def test_a_raised_budget_gives_the_numbers_of_a_fresh_run_with_one_row_a_point(tmp_path):
     def run(out, budget):
         config = tiny_config(**ALONE, finite_size={"problems": "lmp", "cpu_hours": budget})
-        compute_shards(out, plan_shards(config))
+        compute_shards(out, shards := plan_shards(config, out))
         gather(out, config, "")
-        return plan_shards(config)
+        return shards
 
     run(tmp_path / "raised", 1e-4)
     stored = shard_files(tmp_path / "raised")
@@ -152,8 +151,8 @@ def test_released_configs_and_folders_keep_their_shards(tmp_path):
     record_path(tmp_path, 1).write_text(json.dumps(config))
 
     def samples(config):
-        found = planned_series(plan_shards(config)).values()
-        return [task.effort * seeds for tasks in found for task, seeds in tasks.items()]
+        tasks = plan_tasks(config).items()
+        return [task.effort * seeds for task, seeds in tasks if task.part.name == "finite_size"]
 
     folder = {"out": str(tmp_path)}
     assert samples(config_for_folder(folder)) == released["samples"].tolist()

@@ -1,12 +1,13 @@
 """Turning `cpu_hours` or `target_error` into shards.
 
-The shards of a point follow a fixed list of growing sample counts, and a plan only says how far
+The shards of a point follow a fixed list of growing sample counts, and a budget only says how far
 down each list to go. So a larger budget, or a changed list of sizes, reuses the shards it has.
 """
 
 import heapq
+import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 
 import numpy as np
@@ -14,10 +15,10 @@ import numpy as np
 from rrgmatch.fitting.design import ErrorForecast, best_shares, forecast_errors
 from rrgmatch.model.point import Point
 from rrgmatch.sampling.cost_noise import law_scale, variance_of_sample
-from rrgmatch.study.plan.tasks import MAX_SHARDS, Task
+from rrgmatch.study.plan.tasks import MAX_SHARDS, Shard, Task
 
 TaskSeries = Sequence[Task]
-"""A task at each size of one problem, law and z, by rising size. Their efforts do not matter."""
+"""A task at each size of one series, by rising size. Their efforts do not matter."""
 
 _FIRST_VERTICES, _LEAST_SAMPLES = 50_000, 64
 _MOST_EDGE_ENDS = 2 * 10**9
@@ -32,8 +33,8 @@ def by_series(tasks: Iterable[Task]) -> dict[Point, list[Task]]:
     return {limit: sorted(own, key=lambda task: task.point.n) for limit, own in groups.items()}
 
 
-def shards_of(task: Task) -> Iterator[Task]:
-    """Yield the tasks of a point's shards, without end. A change here orphans stored shards.
+def shards_of(task: Task, seed: int) -> Iterator[Shard]:
+    """Yield a point's shards under a budget, without end. Stored studies rely on this very list.
 
     They double at first, since short ones waste time on their pilot. Later each adds a seventh to
     a quarter of what came before, so that a budget can be met closely.
@@ -41,53 +42,65 @@ def shards_of(task: Task) -> Iterator[Task]:
     Examples
     --------
     >>> from itertools import islice
-    >>> from rrgmatch.study.plan.tasks import Shard
     >>> task = Shard.from_path("finite_size/mp-uniform-z3-n500-plain2/v1-seed1-0.json").task
-    >>> [one.effort for one in islice(shards_of(task), 13)]
+    >>> [one.task.effort for one in islice(shards_of(task, seed=1), 13)]
     [100, 100, 200, 400, 800, 800, 800, 800, 800, 800, 800, 1600, 1600]
     """
     point = task.point
     task = replace(task, effort=max(_FIRST_VERTICES // point.n, _LEAST_SAMPLES))
-    first, done = task.effort, 0
+    first, done, replica = task.effort, 0, 0
     while True:
         grown = task.effort * 2
         wanted = done >= (grown if grown <= 8 * first else 4 * grown)
         if wanted and grown * point.n * point.z <= _MOST_EDGE_ENDS:
-            task = replace(task, effort=grown)
-        yield task
-        done += task.effort
+            task, replica = replace(task, effort=grown), 0
+        yield task.shard(seed, replica)
+        done, replica = done + task.effort, replica + 1
 
 
-def within_hours(sharing: Sequence[TaskSeries], hours: float) -> Counter[Task]:
-    """Return how many shards of each task fill the hours, with an equal time for each series.
+def cpu_hours(shards: Iterable[Shard]) -> float:
+    """Return the forecast time of some shards."""
+    return math.fsum(shard.task.cpu_seconds for shard in shards) / 3600
+
+
+def within_hours(
+    sharing: Sequence[TaskSeries], seed: int, hours: float, held: Set[Shard] = frozenset()
+) -> set[Shard]:
+    """Return the `held` shards and others that fill the hours, with equal time for each series.
 
     Every size gets its first shard, however few the hours.
     """
-    chosen = _first_shards(sharing)
-    left = 3600 * hours - sum(task.cpu_seconds for task in chosen)
-    for task in _further_shards(sharing):
-        if (left := left - task.cpu_seconds) < 0:
+    chosen = _first_shards(sharing, seed) - held
+    left = 3600 * (hours - cpu_hours(chosen))
+    for shard in _further_shards(sharing, seed, held):
+        if (left := left - shard.task.cpu_seconds) < 0:
             break
-        chosen[task] += 1
-    return chosen
+        chosen.add(shard)
+    return chosen.union(held)
 
 
-def reaching_error(series: TaskSeries, error: float, fit: Mapping[str, int]) -> Counter[Task]:
-    """Return the fewest shards whose forecast total error is at most `error`."""
-    chosen, further = _first_shards([series]), _further_shards([series])
-    spent = sum(task.cpu_seconds for task in chosen)
+def reaching_error(
+    series: TaskSeries,
+    seed: int,
+    error: float,
+    fit: Mapping[str, int],
+    held: Set[Shard] = frozenset(),
+) -> set[Shard]:
+    """Return the `held` shards and the fewest others that bring the forecast error to `error`."""
+    chosen = _first_shards([series], seed).union(held)
+    further, spent = _further_shards([series], seed, held), 3600 * cpu_hours(chosen)
     while (excess := expected_errors(chosen, fit).total / error) > 1:
         goal = spent * min(excess, 2)  # less than the error needs, as it falls with √time
         while spent < goal:
-            chosen[task := next(further)] += 1
-            spent += task.cpu_seconds
+            chosen.add(shard := next(further))
+            spent += shard.task.cpu_seconds
     return chosen
 
 
-def expected_errors(shards: Mapping[Task, int], fit: Mapping[str, int]) -> ErrorForecast:
+def expected_errors(shards: Iterable[Shard], fit: Mapping[str, int]) -> ErrorForecast:
     """Forecast the errors of the 1/N coefficient, from the shards of one series."""
     samples: Counter[Task] = Counter()
-    for task, count in shards.items():
+    for task, count in Counter(shard.task for shard in shards).items():
         if task.point.n >= fit["min_size"]:
             samples[replace(task, effort=0)] += task.effort * count
     tasks = sorted(samples, key=lambda task: task.point.n)
@@ -100,28 +113,29 @@ def expected_errors(shards: Mapping[Task, int], fit: Mapping[str, int]) -> Error
     return forecast_errors(point.problem, sizes, variances, fit["order"], scale)
 
 
-def _first_shards(sharing: Sequence[TaskSeries]) -> Counter[Task]:
-    return Counter(next(shards_of(task)) for series in sharing for task in series)
+def _first_shards(sharing: Sequence[TaskSeries], seed: int) -> set[Shard]:
+    return {next(shards_of(task, seed)) for series in sharing for task in series}
 
 
-def _further_shards(sharing: Sequence[TaskSeries]) -> Iterator[Task]:
-    """Yield the later shards of all points, in the order that keeps each nearest to its share."""
+def _further_shards(sharing: Sequence[TaskSeries], seed: int, held: Set[Shard]) -> Iterator[Shard]:
+    """Yield the later shards not yet held, in the order that keeps each point nearest its share."""
 
-    def turns(task: Task, share: float) -> Iterator[tuple[float, Task]]:
-        shards = shards_of(task)
-        spent = next(shards).cpu_seconds
+    def turns(task: Task, share: float) -> Iterator[tuple[float, Shard]]:
+        shards = shards_of(task, seed)
+        spent = next(shards).task.cpu_seconds
         for shard in shards:
             # Rounded, so that the last bits of a machine's arithmetic do not break a tie.
-            yield float(f"{(spent + shard.cpu_seconds / 2) / share:.6g}"), shard
-            spent += shard.cpu_seconds
+            yield float(f"{(spent + shard.task.cpu_seconds / 2) / share:.6g}"), shard
+            spent += shard.task.cpu_seconds
 
     queues = [
         turns(*pair) for series in sharing for pair in zip(series, _shares(series), strict=True)
     ]
-    for count, (_, task) in enumerate(heapq.merge(*queues, key=lambda turn: turn[0])):
+    for count, (_, shard) in enumerate(heapq.merge(*queues, key=lambda turn: turn[0])):
         if count == MAX_SHARDS:
             raise ValueError(f"this needs more than the {MAX_SHARDS:,} shards that a study holds")
-        yield task
+        if shard not in held:
+            yield shard
 
 
 def _shares(series: TaskSeries) -> list[float]:

@@ -1,7 +1,7 @@
 """Which of a study's shards an output folder holds."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -53,13 +53,22 @@ def take_inventory(out: Path, shards: Iterable[Shard]) -> Inventory:
     return inventory
 
 
+def stored_shards(out: Path) -> Iterator[Shard]:
+    """Yield, as a plan would name it, each shard that has a file under a valid version."""
+    for _, shard in _files(out):
+        if shard and shard in shard.versions():
+            yield shard.task.shard(shard.seed, shard.replica)
+
+
 def stray_files(out: Path) -> list[Path]:
     """Return the files under shards/ whose path no study would give to a shard."""
-    folder, strays = out / "shards", []
-    for path in sorted(folder.rglob("[!.]*")):
+    return sorted(path for path, shard in _files(out) if shard is None and path.is_file())
+
+
+def _files(out: Path) -> Iterator[tuple[Path, Shard | None]]:
+    folder = out / "shards"
+    for path in folder.rglob("[!.]*"):
         try:
-            Shard.from_path(path.relative_to(folder).as_posix())
+            yield path, Shard.from_path(path.relative_to(folder).as_posix())
         except ValueError:
-            if path.is_file():
-                strays.append(path)
-    return strays
+            yield path, None

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from rrgmatch.study.config.schema import ConfigError
-from rrgmatch.study.plan.grid import plan_shards
+from rrgmatch.study.plan.grid import keep_plan, plan_shards
 from rrgmatch.study.plan.jobs import Job, pack_jobs
 from rrgmatch.study.plan.tasks import PATH, Shard
 from rrgmatch.study.shards.inventory import take_inventory
@@ -33,8 +33,12 @@ class Schedule:
         self.config = config_for_folder(settings)
         self.out = Path(self.config["out"]).expanduser()
         check_folder(self.out)
-        self.shards = plan_shards(self.config)
+        self.shards = plan_shards(self.config, self.out)
         self.jobs = {job.name: job for job in pack_jobs(self.shards, **self.config["jobs"])}
+
+    def keep_plan(self) -> None:
+        """Write the plan down, so that every later reading of the Snakefile finds the same jobs."""
+        keep_plan(self.config, self.out, self.shards)
 
     def job(self, wildcards: Mapping[str, str]) -> Job:
         """Return the job that a sampling rule's wildcards name: a planned one, or any one shard."""
