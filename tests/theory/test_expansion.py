@@ -1,14 +1,20 @@
 """Tie densities, the constant υ_z and the predicted expansion, each against another route."""
 
 import math
+from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 import rrgmatch as rm
 from rrgmatch import theory
-from rrgmatch.model.laws import LAWS
+from rrgmatch.model.laws import LAWS, Law
+from rrgmatch.model.problems import get_problem
 from rrgmatch.theory import finite_size
 from scipy.integrate import trapezoid
+from scipy.special import ndtr
+
+PUBLISHED = Path(__file__).parents[2] / "published"
 
 
 @pytest.mark.parametrize("law", LAWS)
@@ -55,7 +61,7 @@ def test_error_of_the_constant_reaches_the_prediction(monkeypatch):
     matching = rm.expansion("mp", math.inf)
     assert matching[1.5].value == pytest.approx(-math.sqrt(3))
     assert matching[1.5].error == pytest.approx(math.sqrt(3) / 20)
-    assert matching(100).error == pytest.approx(math.sqrt(3) / 20_000, rel=1e-4)
+    assert matching(10**5).error == pytest.approx(math.sqrt(3) / 20 / 10**7.5, rel=0.15)
     assert matching(math.inf) == matching[0]
 
 
@@ -63,9 +69,107 @@ def test_error_of_the_constant_reaches_the_prediction(monkeypatch):
 def test_prediction_against_simulation(problem):
     predicted, n = rm.expansion(problem, 4, "uniform"), 256
     sampled = rm.average_cost(problem, 4, n, samples=4000, law="uniform")
-    unknown = 3 / n**2  # the next term
+    unknown = predicted(n).error
     assert abs(sampled.value - predicted(n).value) < 4 * sampled.error + unknown
     assert 4 * sampled.error + unknown < abs(predicted[1].value) / n / 3
+
+
+@pytest.mark.parametrize(("z", "known"), [(3, -5.66529), (4, -3.86257), (math.inf, -2)])
+def test_fractional_coefficient_of_the_square(z, known):
+    """The first two are from a separate program. On the complete graph Ω is 8 and J2 is 1."""
+    c = rm.expansion("fmp", z)[2]
+    assert c.value == pytest.approx(known, abs=1e-5) and 0.01 < c.error / abs(known) < 0.07
+
+
+def test_fractional_term_changes_sign_with_parity():
+    predicted = rm.expansion("fmp", 4, "uniform")
+    for n, sign in ((20, 1), (21, -1)):
+        sampled = rm.average_cost("fmp", 4, n, law="uniform")
+        assert abs(sampled.value - predicted(n).value) < predicted(n).error
+        term = predicted(n).value - predicted[0].value - predicted[1].value / n
+        assert term == pytest.approx(sign * predicted[2].value / n**2)
+        assert abs(term) > 2 * predicted(n).error
+    assert predicted(np.nextafter(21, 0)).value == pytest.approx(predicted(21).value)
+    between = predicted(20.9)
+    assert abs(between.value - predicted(21).value) < between.error
+
+
+@pytest.mark.parametrize("law", LAWS)
+def test_error_covers_the_published_costs_and_is_not_much_wider(law):
+    table = pd.concat(map(pd.read_csv, PUBLISHED.glob("*/tables/estimates.csv")))
+    table = table.query("part == 'finite_size' and quantity == 'cost' and law == @law and z <= 4")
+    assert table.groupby(["problem", "z"]).ngroups >= 6
+    for (problem, z), series in table.groupby(["problem", "z"]):
+        predicted = rm.expansion(problem, z, law)(series.n)
+        miss = abs(series.value.to_numpy() - predicted.value)
+        assert (miss < predicted.error + 4 * series.error).all()
+        largest = (miss * (series.n >= 16)).argmax()
+        assert predicted.error[largest] < 10 * miss[largest]
+
+
+@pytest.mark.parametrize(("problem", "z", "n"), [("ap", 15, 30), ("lmp", 15, 16), ("lmp", 40, 41)])
+def test_error_covers_the_complete_graph(problem, z, n):
+    predicted = rm.expansion(problem, z)(n)
+    miss = abs(theory.complete_graph_cost(problem, n).value - predicted.value)
+    assert miss < predicted.error < 5 * miss
+
+
+def two_peaks(share, distance):
+    def cdf(x):
+        return share * ndtr(x) + (1 - share) * ndtr(x - distance)
+
+    return Law("two peaks", math.inf, cdf, None, lower=-math.inf)
+
+
+@pytest.mark.parametrize(
+    ("problem", "z", "law", "penalty", "n"),
+    [
+        ("fmp", 4, two_peaks(0.5, 16), None, 16),  # long cycles hold much of a
+        ("fmp", 3, two_peaks(0.9, 40), None, 16),  # rare dear edges
+        ("lmp", 4, "uniform(1)", None, 17),  # rare self-loops
+    ],
+)
+def test_error_covers_awkward_cases(problem, z, law, penalty, n):
+    predicted = rm.expansion(problem, z, law, penalty=penalty)(n)
+    sampled = rm.average_cost(problem, z, n, law=law)
+    miss = abs(sampled.value - predicted.value)
+    assert 4 * sampled.error < miss < predicted.error < 10 * miss
+
+
+def test_array_of_sizes():
+    predicted, sizes = rm.expansion("fmp", 4), np.array([[16, 17], [1e9, math.inf]])
+    costs, each = predicted(sizes), [predicted(n) for n in sizes.flat]
+    assert costs.value.ravel().tolist() == [cost.value for cost in each]
+    assert costs.error.ravel().tolist() == [cost.error for cost in each]
+    assert costs[0, 1] == each[1] and str(costs[0]) == f"[{each[0]} {each[1]}]"
+    assert (costs * sizes[0]).error[0, 1] == pytest.approx(17 * each[1].error)
+    assert isinstance(costs.sum(), rm.Estimate) and predicted([]).error.shape == (0,)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "n", "cause"),
+    [
+        (("fmp", 3), 63, "zN must be even"),
+        (("mp", 4), 63, "N must be even"),
+        (("ap", 15), 28, "z ≤ N/2"),
+        (("fmp", 4), 8, "below N = 10"),
+        (("lmp", "gnm(3)"), 63, "no whole number of edges"),
+    ],
+)
+def test_a_size_with_no_honest_error_says_why(arguments, n, cause):
+    predicted = rm.expansion(*arguments)
+    with pytest.warns(UserWarning, match=cause):
+        costs = predicted([n, 64])
+    assert costs.error[0] == math.inf > costs.error[1]
+    assert costs.value[0] == pytest.approx(sum(c.value / n**k for k, c in predicted.items()))
+
+
+def test_a_penalty_leaves_only_the_first_correction():
+    """The values are from a separate program."""
+    matching = rm.expansion("mp", 3, penalty=1)
+    assert [term.value for term in matching.values()] == pytest.approx([0.684092, 0.1076038, 0])
+    fractional = rm.expansion(get_problem("fmp", penalty=1), 3)
+    assert fractional[1].value == pytest.approx(0.0241861, abs=1e-6) and 2 not in fractional
 
 
 @pytest.mark.parametrize("problem", ["fmp", "lmp"])
@@ -95,6 +199,9 @@ def test_long_half_occupied_cycles():
         (lambda: rm.expansion("gap", 2), "z must be at least 3"),
         (lambda: rm.expansion("fmp", 3)(0), "n must be"),
         (lambda: rm.expansion("fmp", 3)(math.nan), "n must be"),
+        (lambda: rm.expansion("fmp", 3)([16, "32"]), "n must be"),
+        (lambda: rm.expansion("mp", "gnp(3)"), "no penalty"),
+        (lambda: rm.expansion("ap", 3, penalty=1), "assignment"),
         (lambda: theory.upsilon("mp", 2.5), "z must be a whole"),
         (lambda: theory.half_cycle_count(3, 3, problem="mp"), "only fmp and lmp"),
     ],
