@@ -13,6 +13,14 @@ EdgeList checked_graph(Problem problem, int n, const Array<int32_t>& edges,
   if (problem == Problem::ap && !without_gil([&] { return graph.is_bipartite(); })) {
     throw py::value_error("assignment needs a bipartite graph, and this one has an odd cycle");
   }
+  if (problem == Problem::mp && has_loops(graph)) {
+    for (int e = 0, proper = graph.m() - n; e < graph.m(); ++e) {
+      if (proper < 0 || graph.is_loop(e) != (e >= proper) ||
+          (e >= proper && graph.edges()[e].u != e - proper)) {
+        throw py::value_error("a matching's self-loops must come last, one for each vertex in turn");
+      }
+    }
+  }
   return graph;
 }
 
@@ -55,7 +63,7 @@ bool certifies(const Array<int32_t>& edges, const Array<double>& weights, bool f
                const Cover& cover, const Buffer<double>& y, const Buffer<int>& set_of,
                const std::vector<int>& parent, const std::vector<double>& value,
                const std::vector<int>& barrier) {
-  const EdgeList graph = checked_graph(Problem::mp, int(cover.size()), edges, weights, 1);
+  const EdgeList graph = checked_graph(Problem::lmp, int(cover.size()), edges, weights, 1);
   return Certificate<double>().holds(graph, weights.data(), fractional, cover,
                                      {y, set_of, parent, value, barrier});
 }

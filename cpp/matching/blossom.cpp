@@ -154,7 +154,9 @@ void BlossomSearch<Real>::scan(int u) {
   }
   for (const Arc arc : graph_->arcs(u)) {
     const Port port{arc.edge(), u, arc.head};
-    if (outer) {
+    if (outer && arc.head == u) {
+      queue_.push({w_[port.edge] - height(u), u, u, port.edge, stamp});
+    } else if (outer) {
       offer(port, stamp);
     } else if (tags_[across(port)].label == kOuter) {
       offer(port.reversed(), stamp);
@@ -201,7 +203,7 @@ bool BlossomSearch<Real>::is_live(const Event<Real>& event) const {
   }
   const Vertex &a = vertex_[event.u], &b = vertex_[event.v];
   if (event.stamp < std::max(a.stamp, b.stamp)) return false;
-  if (a.tag == b.tag && event.edge != kNone) return false;
+  if (a.tag == b.tag && event.u != event.v) return false;
   return tags_[a.tag].label == kOuter || tags_[b.tag].label == kOuter;
 }
 
@@ -221,18 +223,24 @@ void BlossomSearch<Real>::handle(const Event<Real>& event) {
   queue_.advance(event.time);
 
   // The edge leads to a free pair of nodes, or closes an odd cycle, or else ends the tree: because
-  // it meets another, or because the event says that this vertex is to be left out.
+  // it meets another, or a node that gives up its self-loop, or because the event says that this
+  // vertex is to take its self-loop or be left out.
+  const bool meets_tree = to.label != kFree && tag != own;
   if (to.label == kFree) {
-    const int inner = see(port.beyond), outer = see(tags_[inner].match.beyond);
-    make_inner(inner, port.reversed()), make_outer(outer);
-  } else if (tag != own && to.tree == tags_[own].tree) {
-    shrink(port);
-  } else {
-    augment(port), dissolve(own);
-    if (tag != own) augment(port.reversed()), dissolve(tag);
-    for (const int freed : freed_) wake(freed);
-    freed_.clear();
+    const int inner = see(port.beyond);
+    const Port match = tags_[inner].match;
+    if (match.beyond != match.vertex) {
+      const int outer = see(match.beyond);
+      return make_inner(inner, port.reversed()), make_outer(outer);
+    }
+    tags_[inner].match = port.reversed();
+  } else if (meets_tree && to.tree == tags_[own].tree) {
+    return shrink(port);
   }
+  augment(port), dissolve(own);
+  if (meets_tree) augment(port.reversed()), dissolve(tag);
+  for (const int freed : freed_) wake(freed);
+  freed_.clear();
 }
 
 // Ends the tree that holds this node, and frees all its nodes.

@@ -29,13 +29,16 @@ namespace rrg {
 // An edge from an outer node to an inner one keeps its slack. It is not queued, but waits in a list
 // at the inner node until that node is free.
 //
+// With a penalty, every vertex has a self-loop of that weight. A tree then also ends when the loop
+// of an outer vertex turns tight, or when it reaches a node that is matched by a loop.
+//
 // If trees are left that can never meet, there is no perfect matching. The vertices that are best
 // left out all have the highest potential. So each such tree grows on until one of its vertices
 // reaches the highest potential in the graph, and that vertex is left out in place of the root.
 template <class Real>
 class BlossomSearch {
  public:
-  // On entry `cover` holds dimers that are tight under `dual.y`, and `roots` the other vertices.
+  // On entry `cover` holds dimers and self-loops that are tight under `dual.y`, and `roots` the other vertices.
   void solve(const Graph& graph, const double* weights, const std::vector<int>& roots,
              Dual<Real>& dual, Cover& cover);
 
@@ -130,7 +133,7 @@ class BlossomSearch {
   std::vector<int> cycle_;        // the tags round the blossom that is being shrunk or expanded
   std::vector<int> stack_;
   // Two kinds of event concern no edge. With v = kNone, the value of the blossom u reaches 0.
-  // With v = u, the vertex u reaches the potential highest_.
+  // With v = u, the vertex u reaches the potential highest_, unless the event names its self-loop.
   EventQueue<Real> queue_;
   Pacer pacer_;
 };

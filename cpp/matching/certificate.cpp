@@ -29,10 +29,11 @@ bool is_largest_matching(const EdgeList& graph, const Cover& cover,
       continue;
     }
     if (!names_own_edge(graph, cover, v)) return false;
-    const int partner = graph.other(cover[v], v);
-    if (partner == v || cover[partner] != cover[v]) return false;
+    if (cover[graph.other(cover[v], v)] != cover[v]) return false;
   }
-  return left_out <= 1 || left_out == least_left_out(graph, barrier, false);
+  if (left_out == 0) return true;
+  if (has_loops(graph)) return false;  // neither parity nor a barrier would prove anything
+  return left_out == 1 || left_out == least_left_out(graph, barrier, false);
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 // The form in which every solver returns its answer.
 #pragma once
 
+#include <algorithm>
 #include <limits>
 #include <stdexcept>
 
@@ -25,6 +26,11 @@ struct Infeasible : std::invalid_argument {
       : std::invalid_argument(
             "the fractional problem is infeasible: no occupations sum to 1 at every vertex") {}
 };
+
+inline bool has_loops(const EdgeList& graph) {
+  const auto is_loop = [](Edge edge) { return edge.u == edge.v; };
+  return std::any_of(graph.edges().rbegin(), graph.edges().rend(), is_loop);
+}
 
 // Σ m_e w_e, with m_e the occupation of edge e, summed in extended precision.
 inline double total_cost(const EdgeList& graph, const double* weights, const Cover& cover) {

@@ -52,9 +52,9 @@ class Slacks {
     }
   }
 
-  // The smallest set that holds both ends, or kNone.
+  // The smallest set that holds both ends, or kNone. No set counts as holding a self-loop.
   int set_around(Edge edge) const {
-    if (top_.empty()) return kNone;
+    if (top_.empty() || edge.u == edge.v) return kNone;
     int a = dual_->set_of[edge.u], b = dual_->set_of[edge.v];
     while (a != kNone && b != kNone && top_[a] != top_[b]) {
       int& lower = top_[a] > top_[b] ? a : b;

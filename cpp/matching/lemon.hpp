@@ -7,7 +7,7 @@
 namespace rrg {
 
 // Finds the cheapest among the matchings of maximum cardinality or, for a fractional problem, the
-// cheapest perfect cover, which may use self-loops. Weights must be finite. Throws Infeasible if a
+// cheapest perfect cover. Either may use self-loops, as solver.hpp says. Weights must be finite. Throws Infeasible if a
 // fractional problem has no solution.
 //
 // LEMON runs in double precision, and again by solve_in_integers if there is no perfect matching

@@ -25,7 +25,8 @@ BitRange bit_range(const double* weights, int m) {
 }
 
 // LEMON maximises the sum of the edges' gains. Here a gain is a bonus less the weight, and the
-// bonus is larger than any total, so the best matching has as many edges as possible.
+// bonus is larger than any total, so the best matching has as many edges as possible. In a matching
+// with penalties, those of the edge's two ends take the place of the bonus.
 //
 // A fractional problem becomes a matching between the vertices v and copies v' of them. The edges
 // (u, v') and (v, u') each stand for one half of the edge (u, v).
@@ -35,20 +36,25 @@ void solve_with_bonus(const EdgeList& graph, const double* weights, bool fractio
   using Number = WideInteger<Limbs>;
   const int n = graph.n(), copies = fractional ? 2 : 1, shift = fractional ? n : 0;
   const Number bonus = Number::from_double(1, -bonus_bits);
+  const bool penalised = !fractional && has_loops(graph);
+  const int proper = graph.m() - (penalised ? n : 0);
+  const auto weight = [&](int e) { return Number::from_double(weights[e], unit); };
   std::vector<Edge> edges;
   std::vector<Number> gains;
-  for (int e = 0; e < graph.m(); ++e) {
+  for (int e = 0; e < proper; ++e) {
     const auto [u, v] = graph.edges()[e];
     edges.push_back({u, shift + v});
     if (fractional) edges.push_back({v, shift + u});
-    const Number weight = (u == v ? 2 : 1) * Number::from_double(weights[e], unit);
-    gains.insert(gains.end(), copies, bonus - weight);
+    const Number saved = penalised ? weight(proper + u) + weight(proper + v) : bonus;
+    gains.insert(gains.end(), copies, saved - (u == v ? 2 : 1) * weight(e));
   }
   run_lemon<lemon::MaxWeightedMatching>(copies * n, edges, gains, cover, [](const Number&) {});
   cover.resize(n);
-  for (int& e : cover) {
-    if (e != kNone) {
-      e /= copies;
+  for (int v = 0; v < n; ++v) {
+    if (cover[v] != kNone) {
+      cover[v] /= copies;
+    } else if (penalised) {
+      cover[v] = proper + v;
     } else if (fractional) {
       throw Infeasible();
     }

@@ -51,6 +51,7 @@ Shortlist::Shortlist(const EdgeList& graph, const double* weights)
       per_vertex_(likely_edges(graph.n())),
       listed_(graph.m()) {
   add_best([](Edge, double weight) { return weight; });
+  for (int e = graph.m() - 1; e >= 0 && graph.is_loop(e); --e) add(e);
   Rng rng(0, 0);
   for (int i = 0; i < 4 * graph.n(); ++i) add(rng.below(graph.m()));
 }

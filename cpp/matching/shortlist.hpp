@@ -10,7 +10,8 @@ namespace rrg {
 
 class Shortlist {
  public:
-  // Starts with the cheapest edges at each vertex, and a few random ones.
+  // Starts with the cheapest edges at each vertex, a few random ones, and the self-loops with
+  // which the list of edges ends.
   Shortlist(const EdgeList& graph, const double* weights);
 
   // Takes the dual of the optimum on the shortlist, and adds the edges that have the least slack

@@ -16,8 +16,9 @@ Engine parse_engine(const std::string& name);
 
 class Solver {
  public:
-  // A graph for ap must be bipartite. Only a graph for lmp may have self-loops, which carry its
-  // vertex weights.
+  // A graph for ap must be bipartite, and one for fmp or ap has no self-loops. Those of lmp carry
+  // the vertex weights. A graph for mp has none, or else ends with one for each vertex in turn,
+  // whose weight is that vertex's penalty for staying unmatched.
   Solver(Problem problem, Engine engine) : problem_(problem), engine_(engine), search_(problem) {}
 
   // Returns the total cost, and leaves the optimum in cover(). Weights must be finite.
