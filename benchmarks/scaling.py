@@ -5,9 +5,9 @@ from functools import partial
 from pathlib import Path
 
 from clock import Row, timed
-from rrgmatch import _core
-from rrgmatch.model.problems import PROBLEMS
+from rrgmatch.model.point import Point
 from rrgmatch.sampling.shares import WorkShares
+from rrgmatch.sampling.task import core_task
 
 # N, graphs
 POINTS = ((1000, 20), (1000, 1000), (10_000, 10), (100_000, 2), (1_000_000, 1))
@@ -20,8 +20,8 @@ def peak_bytes() -> int:
 
 def row(n: int, graphs: int) -> Row:
     """Measure one point. It needs a fresh process."""
-    shares, before = WorkShares(PROBLEMS["mp"], 3, n), peak_bytes()
-    task = _core.CostTask("mp", False, 3, n, "exponential", "auto")
+    shares, before = WorkShares(Point.of("mp", "exponential", 3, n)), peak_bytes()
+    task = core_task(shares.point)
     _, seconds = timed(
         partial(task.level, shares.depths, shares.longest, True, graphs, 8, False, 1, 1)
     )

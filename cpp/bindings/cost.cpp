@@ -20,19 +20,25 @@ void bind_cost(py::module_& m) {
   m.attr("LANE_LIMIT") = kLimit;
   m.attr("CONTROLS") = kControls;
   m.attr("MOST_TABLED") = kMostTabled;
-  m.def(
-      "lane_weights",
-      [](const Law& law, int z, bool loops, double cheap_share) {
-        return to_array(lane_weights(law, z, loops, cheap_share));
-      },
-      py::arg("law"), py::arg("z"), py::arg("loops") = false, py::arg("cheap_share") = 1.0);
+  m.attr("GRAPH_FEATURES") = kGraphFeatures;
+  m.attr("DEGREE_SCALES") = kDegreeScales;
+  m.attr("PAIRED_SCALES") = kPairedScales;
 
   py::class_<CostTask>(m, "CostTask")
-      .def(py::init([](const std::string& problem, bool minus_fractional, int z, int n,
+      .def(py::init([](const std::string& problem, bool minus_fractional, const Ensemble& ensemble,
                        const Law& law, const std::string& engine) {
-        return CostTask{parse_problem(problem), minus_fractional, z, n, law, parse_engine(engine)};
+        return CostTask{parse_problem(problem), minus_fractional, ensemble, law,
+                        parse_engine(engine)};
       }))
+      .def_readwrite("penalty", &CostTask::penalty)
+      .def_readwrite("empty_cost", &CostTask::empty_cost)
+      .def_readwrite("edge_below_zero", &CostTask::edge_below_zero)
       .def_readwrite("cheap_share", &CostTask::cheap_share)
+      .def("lane_weights",
+           [](const CostTask& task) {
+             const LaneWeights weights = lane_weights(task);
+             return py::make_tuple(to_array(weights.edge), to_array(weights.loop), weights.ceiling);
+           })
       .def(
           "plain",
           [](const CostTask& task, int64_t samples, uint64_t key, int threads) {

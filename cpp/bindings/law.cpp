@@ -23,7 +23,7 @@ void bind_law(py::module_& m) {
         return Law({{to_tail(lower), to_tail(upper)}}, edge_offset, loop_offset);
       }))
       // For tests: the weights of edges that these uniform numbers give.
-      .def("weights", [](const Law& law, int z, const Array<double>& uniforms) {
+      .def("weights", [](const Law& law, double z, const Array<double>& uniforms) {
         std::vector<double> values(uniforms.data(), uniforms.data() + uniforms.size());
         for (const double u : values) {
           if (!(0 <= u && u <= 1)) throw std::invalid_argument("u must be from 0 to 1");

@@ -17,7 +17,8 @@ EdgeList checked_graph(Problem problem, int n, const Array<int32_t>& edges,
     for (int e = 0, proper = graph.m() - n; e < graph.m(); ++e) {
       if (proper < 0 || graph.is_loop(e) != (e >= proper) ||
           (e >= proper && graph.edges()[e].u != e - proper)) {
-        throw py::value_error("a matching's self-loops must come last, one for each vertex in turn");
+        throw py::value_error(
+            "a matching's self-loops must come last, one for each vertex in turn");
       }
     }
   }

@@ -38,7 +38,8 @@ namespace rrg {
 template <class Real>
 class BlossomSearch {
  public:
-  // On entry `cover` holds dimers and self-loops that are tight under `dual.y`, and `roots` the other vertices.
+  // On entry `cover` holds dimers and self-loops that are tight under `dual.y`, and `roots` the
+  // other vertices.
   void solve(const Graph& graph, const double* weights, const std::vector<int>& roots,
              Dual<Real>& dual, Cover& cover);
 

@@ -7,8 +7,8 @@
 namespace rrg {
 
 // Finds the cheapest among the matchings of maximum cardinality or, for a fractional problem, the
-// cheapest perfect cover. Either may use self-loops, as solver.hpp says. Weights must be finite. Throws Infeasible if a
-// fractional problem has no solution.
+// cheapest perfect cover. Either may use self-loops, as solver.hpp says. Weights must be finite.
+// Throws Infeasible if a fractional problem has no solution.
 //
 // LEMON runs in double precision, and again by solve_in_integers if there is no perfect matching
 // or rounding could matter.

@@ -2,26 +2,84 @@
 
 #include <algorithm>
 #include <limits>
+#include <numeric>
 #include <stdexcept>
+#include <utility>
 
 #include "runtime/parallel.hpp"
 
 namespace rrg {
 
 void MinSum::bind(const Graph& graph, std::vector<int> order) {
-  if (size_t(graph.m()) > std::numeric_limits<Place>::max() / kLinkPlaces) {
-    throw std::length_error("too many edges for the min-sum sweeps");
-  }
   order_ = std::move(order);
-  links_.resize(graph.m());
+  make_links(graph.m());
   const auto proper = [](const Edge& edge) { return edge.u != edge.v; };
   const int edges = int(std::count_if(graph.edges().begin(), graph.edges().end(), proper));
   lay_ports(graph, edges);
   const int degree = graph.common_degree();
   const bool tabled = kLeastTabled <= degree && degree <= kMostTabled;
   if (tabled) table_inputs(degree, edges);
-  view_ = {graph.n(),     edges,         tabled ? degree : 0, links_.data(), ports_.data(),
-           first_.data(), later_.data(), inputs_.data(),      heads_.data(), order_.data()};
+  point_view(edges, tabled ? degree : 0, false);
+}
+
+// Each edge keeps its number as that of its link.
+void MinSum::bind_by_degree(const EdgeList& graph) {
+  const int n = graph.n(), m = graph.m();
+  const Edge* const edge = graph.edges().data();
+  make_links(m);
+  link_of_.resize(m), std::iota(link_of_.begin(), link_of_.end(), 0);
+  int edges = m;
+  while (edges > 0 && graph.is_loop(edges - 1)) --edges;
+
+  // A vertex's entry in `next` is first its number of ports, and then the place of its next port.
+  std::vector<int>& next = position_;
+  next.assign(n, 0);
+  for (int e = 0; e < edges; ++e) ++next[edge[e].u], ++next[edge[e].v];
+  for (int e = edges; e < m; ++e) ++next[edge[e].u];
+  constexpr int kMostSorted = 63;  // higher degrees are left in any order
+  int start[kMostSorted + 2] = {};
+  for (const int degree : next) ++start[std::min(degree, kMostSorted) + 1];
+  std::partial_sum(std::begin(start), std::end(start), start);
+  order_.resize(n), first_.resize(n + 1), first_[0] = 0;
+  for (int v = 0; v < n; ++v) order_[start[std::min(next[v], kMostSorted)]++] = v;
+  for (int i = 0, ports = 0; i < n; ++i) {
+    first_[i + 1] = ports += std::exchange(next[order_[i]], ports);
+  }
+
+  ports_.resize(first_[n]), heads_.resize(first_[n]);
+  for (int e = 0; e < m; ++e) {
+    const auto [u, v] = edge[e];
+    const Place forward = e * kLinkPlaces, weight = forward + kRowPlaces;
+    const Place backward = weight + kRowPlaces;
+    const int at_u = next[u]++;
+    heads_[at_u] = e < edges ? v : n,
+    ports_[at_u] = {e < edges ? backward : weight, weight, forward};
+    if (e >= edges) continue;
+    const int at_v = next[v]++;
+    heads_[at_v] = u, ports_[at_v] = {forward, weight, backward};
+  }
+  point_view(edges, 0, true);
+}
+
+void MinSum::make_links(int count) {
+  if (size_t(count) > std::numeric_limits<Place>::max() / kLinkPlaces) {
+    throw std::length_error("too many edges for the min-sum sweeps");
+  }
+  links_.resize(count);
+}
+
+void MinSum::point_view(int edges, int degree, bool by_degree) {
+  view_ = {int(order_.size()),
+           edges,
+           degree,
+           links_.data(),
+           ports_.data(),
+           first_.data(),
+           by_degree ? first_.data() + 1 : later_.data(),
+           inputs_.data(),
+           heads_.data(),
+           order_.data(),
+           by_degree};
 }
 
 // Each vertex in turn creates the links to its later neighbours, and the ports at both their ends.

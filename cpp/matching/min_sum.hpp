@@ -16,6 +16,10 @@ class MinSum {
   // back. It does as much as two or more sweeps that update all of a vertex's offers at once.
   void bind(const Graph& graph) { bind(graph, graph.breadth_first_order()); }
   void bind(const Graph& graph, std::vector<int> order);
+  // For a graph whose degrees differ, with its self-loops last. The vertices are swept by rising
+  // degree, each sending all its offers at once. The processor can then foresee the length of each
+  // loop, and the tables are built several times faster.
+  void bind_by_degree(const EdgeList& graph);
   const MinSumView& view() const { return view_; }
 
   // Before sweeping, the caller fills in the weights, and gives the fields starting values.
@@ -32,6 +36,8 @@ class MinSum {
   const std::vector<Row>& potentials();
 
  private:
+  void make_links(int count);
+  void point_view(int edges, int degree, bool by_degree);
   void lay_ports(const Graph& graph, int edges);
   void table_inputs(int degree, int edges);
 

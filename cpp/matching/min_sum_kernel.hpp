@@ -72,6 +72,7 @@ struct MinSumView {
   const Place* inputs;   // the table: degree − 1 inputs per offer, the forward offers first
   const int* heads;      // per port: the Graph's number for its far end, or n on a self-loop
   const int* vertex_at;  // per vertex: the Graph's number for it
+  bool by_degree;        // laid out by MinSum::bind_by_degree(). Every port then counts as earlier
   int ceiling = kLimit;  // one more offer that every vertex gets, so no field exceeds it
 };
 
@@ -80,7 +81,8 @@ template <Isa>
 void min_sum_reset(const MinSumView& view);
 
 // One sweep, in place: the forward offers from the first vertex to the last, and then the backward
-// offers from the last to the first. Each moves 7/8 of the way to its new value.
+// offers from the last to the first. Each moves 7/8 of the way to its new value. In a layout by
+// degree, each vertex in turn sends all its offers.
 template <Isa>
 void min_sum_sweep(const MinSumView& view);
 

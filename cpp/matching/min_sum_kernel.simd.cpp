@@ -67,6 +67,26 @@ void pass_any(const MinSumView g) {
   }
 }
 
+// A whole sweep, in which each vertex in turn sends all its offers.
+void pass_by_degree(const MinSumView g) {
+  for (int v = 0; v < g.n; ++v) {
+    if (g.edges > kCachedEdges && v + 4 < g.n) {
+      for_ports<0>(g, v + 4, [&](const Port& port) {
+        __builtin_prefetch(&row_at(g, port.in)), __builtin_prefetch(&row_at(g, port.weight));
+        __builtin_prefetch(&row_at(g, port.out));
+      });
+    }
+    for (int part = 0; part < kParts; ++part) {
+      const TwoSmallest best = smallest_offers<0>(g, v, part);
+      for_ports<0>(g, v, [&](const Port port) {
+        if (port.in == port.weight) return;
+        const I16 field = best.without(get(row_at(g, port.in), part));
+        relax(row_at(g, port.out), part, get(row_at(g, port.weight), part) - field);
+      });
+    }
+  }
+}
+
 }  // namespace
 
 template <>
@@ -83,7 +103,7 @@ template <>
 void min_sum_sweep<kIsa>(const MinSumView& g) {
   with_degree(g, [&](auto degree) {
     if constexpr (degree == 0) {
-      pass_any<1>(g), pass_any<-1>(g);
+      g.by_degree ? pass_by_degree(g) : (pass_any<1>(g), pass_any<-1>(g));
     } else if (g.edges > kCachedEdges) {
       pass_tabled<degree - 1, 1, true>(g), pass_tabled<degree - 1, -1, true>(g);
     } else if (g.edges > 0) {

@@ -6,6 +6,7 @@
 // is why each of the two has its own offset.
 #pragma once
 
+#include <limits>
 #include <memory>
 #include <string>
 
@@ -26,6 +27,16 @@ struct Law {
   Formula formula;  // used if there is no table
   std::shared_ptr<const QuantileTable> table;
   double edge_offset = 0, loop_offset = 0;
+};
+
+// What a vertex pays for its self-loop: the lesser of a weight of its own and a penalty.
+struct Loops {
+  bool own_weights = true;
+  double penalty = std::numeric_limits<double>::infinity();
+
+  bool penalised() const { return penalty < std::numeric_limits<double>::infinity(); }
+  bool exist() const { return own_weights || penalised(); }
+  double weight(double own) const { return own_weights && own < penalty ? own : penalty; }
 };
 
 }  // namespace rrg

@@ -6,7 +6,7 @@
 
 namespace rrg {
 
-CheapEdges::CheapEdges(const Law& law, int z, double share) : law_(law), z_(z), share_(share) {
+CheapEdges::CheapEdges(const Law& law, double z, double share) : law_(law), z_(z), share_(share) {
   std::vector<double> border{share < 1 ? 1 - share : 0.5};
   to_weights(law, z, 0, border);
   least_dear_ = border[0];
@@ -14,8 +14,8 @@ CheapEdges::CheapEdges(const Law& law, int z, double share) : law_(law), z_(z), 
 
 const Graph& CheapEdges::choose(const Graph& whole, Rng& rng) {
   whole_ = &whole;
-  is_chosen_.resize(whole.m());
   for (const int e : chosen_) is_chosen_[e] = false;
+  is_chosen_.resize(whole.m());
   chosen_.clear();
   // The number of dear edges before the next cheap one is geometric.
   const int proper = whole.m() - count_loops(whole);

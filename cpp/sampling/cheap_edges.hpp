@@ -18,7 +18,7 @@ namespace rrg {
 
 class CheapEdges {
  public:
-  CheapEdges(const Law& law, int z, double share);
+  CheapEdges(const Law& law, double z, double share);
 
   // Chooses the cheap edges of `whole`, and returns their graph. The other calls still use `whole`.
   const Graph& choose(const Graph& whole, Rng& rng);
@@ -37,8 +37,7 @@ class CheapEdges {
   }
 
   const Law& law_;
-  int z_;
-  double share_, least_dear_;
+  double z_, share_, least_dear_;
   const Graph* whole_ = nullptr;
   std::optional<Graph> cheap_;
   std::vector<int> chosen_;  // the whole graph's number for each cheap edge

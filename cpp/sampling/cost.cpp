@@ -15,47 +15,53 @@ namespace {
 // Above this degree, counting the triangle excess takes more time than its lower noise is worth.
 constexpr int kMostCountedDegree = 10;
 
-Regular ensemble_of(const CostTask& task) { return {task.z, task.n, task.problem == Problem::ap}; }
+// Above this penalty, the number of unmatched vertices hardly depends on the weights.
+constexpr double kHighPenalty = 3;
+
+int graph_feature_count(const Ensemble& ensemble) {
+  return ensemble.common_degree || ensemble.one_graph ? 0 : kGraphFeatures;
+}
+
+CellRing ring_of(const CostTask& task) {
+  return CellRing(task.law, task.ensemble.z, task.cheap_share, task.loops());
+}
 
 // One thread's work space.
 class alignas(64) Sampler {
  public:
   Sampler(const CostTask& task, const CellRing& ring)
       : task_(task),
+        ensemble_(task.ensemble),
         solver_(task.problem, task.engine),
         fractional_(Problem::fmp, task.engine),
         draws_(ring),
-        cheap_edges_(ring.law, task.z, task.cheap_share) {
+        cheap_edges_(ring.law, ensemble_.z, task.cheap_share),
+        degree_controls_(ensemble_.z) {
     // For the gap, take the fractional optimum from the matching's solve. Not if only the cheap
     // edges are solved: the dear ones are checked against the matching, not against that optimum.
     if (task.minus_fractional && !thinned()) solver_.keep_relaxed();
   }
 
   void plain(Rng& rng, Moments& moments) {
-    const Graph graph = draw_graph(task_, rng);
+    if (!(ensemble_.one_graph && graph_)) graph_ = draw_graph(task_, rng);
+    const Graph& graph = *graph_;
     const std::vector<double> weights = draw_weights(task_, graph, rng);
     double cheapest = 0;
-    for (int v = 0; v < graph.n(); ++v) cheapest += cheapest_at(graph, weights.data(), v);
+    for (int v = 0; v < graph.n(); ++v) {
+      if (graph.degree(v)) cheapest += cheapest_at(graph, weights.data(), v);
+    }
     const auto solve = [&](Solver& solver) { return solver.solve(graph, weights.data()); };
-    const double features[] = {cheapest / (0.5 * task_.n), exact_cost(solve)};
+    const double features[] = {cheapest / (0.5 * graph.n()), exact_cost(solve)};
     moments.add(features);
   }
 
   void level(const Level& level, Rng& rng, Moments& moments) {
-    // There is only one complete graph, so build it once: that takes longer than a whole sample.
-    const bool complete = task_.z == ensemble_of(task_).full_degree();
-    if (!(complete && graph_)) {
-      Rng unused(0, 0);
-      graph_ = draw_graph(task_, complete ? unused : rng);
-      if (!thinned()) bind(*graph_, level);
-    }
-    const int used = std::min(level.draws, kLanes);
+    if (!(ensemble_.one_graph && (graph_ || list_))) new_graph(level, rng);
+    const int used = std::min(level.draws, kLanes), n = ensemble_.n;
     totals_.assign(kControls + level.depths.size() + (level.longest > 0), {});
     costs_.assign(used, 0);
     for (int left = level.draws; left > 0; left -= kLanes) add_block(level, rng);
 
-    const bool counted = level.longest && !complete && task_.z <= kMostCountedDegree;
-    const double triangles = counted ? triangle_excess(*graph_) : 0;
     const int pooled = level.per_lane ? 1 : used, blocks = level.draws / used;
     for (int first = 0; first < used; first += pooled) {
       const auto mean = [&](const auto& lanes) {
@@ -64,8 +70,9 @@ class alignas(64) Sampler {
         return sum / (double(pooled) * blocks);
       };
       features_.clear();
-      for (const LaneTotals& totals : totals_) features_.push_back(mean(totals) * 2 / task_.n);
-      if (level.longest) features_.push_back(triangles * 2 / task_.n);
+      for (const double total : graph_features_) features_.push_back(total * 2 / n);
+      for (const LaneTotals& totals : totals_) features_.push_back(mean(totals) * 2 / n);
+      if (level.longest) features_.push_back(triangles_ * 2 / n);
       if (level.exact) features_.push_back(mean(costs_));
       moments.add(features_.data());
     }
@@ -74,17 +81,40 @@ class alignas(64) Sampler {
  private:
   // Whether only the cheap edges are swept.
   bool thinned() const { return task_.cheap_share < 1; }
+  const EdgeList& whole() const { return graph_ ? *graph_ : *list_; }
 
-  void bind(const Graph& graph, const Level& level) {
-    min_sum_.bind(graph);
+  // Draws a graph, measures it, and lays it out for the sweeps. Listing each vertex's arcs takes as
+  // long as a few sweeps, so that is done only where they are needed.
+  void new_graph(const Level& level, Rng& rng) {
+    const bool measured = graph_feature_count(ensemble_) > 0;
+    const bool strands = measured && task_.problem != Problem::lmp && task_.penalty > kHighPenalty;
+    list_ = draw_edges(task_, rng);
+    if (ensemble_.common_degree || thinned() || level.exact || strands) {
+      graph_.emplace(std::move(*list_));
+    }
+    if (measured) {
+      const auto controls = degree_controls_.of(whole());
+      graph_features_.assign(controls.begin(), controls.end());
+      graph_features_.push_back(strands ? stranded_vertices(*graph_) : 0);
+    }
+    if (level.longest && ensemble_.common_degree && ensemble_.z <= kMostCountedDegree &&
+        !ensemble_.one_graph && !task_.loops().exist()) {
+      triangles_ = triangle_excess(*graph_);
+    }
+    if (thinned()) return;
+    ensemble_.common_degree ? min_sum_.bind(*graph_) : min_sum_.bind_by_degree(whole());
+    find_cycles(level);
+  }
+
+  void find_cycles(const Level& level) {
     if (level.longest) odd_cycles_.find(min_sum_.view(), level.longest);
   }
 
   // Draws a new block of weights. Adds its features to totals_ and any exact costs to costs_.
   void add_block(const Level& level, Rng& rng) {
-    const Graph& swept = thinned() ? cheap_edges_.choose(*graph_, rng) : *graph_;
-    if (thinned()) bind(swept, level);
-    draws_.renew(swept, rng);
+    const Graph* const cheap = thinned() ? &cheap_edges_.choose(*graph_, rng) : nullptr;
+    if (cheap) min_sum_.bind(*cheap), find_cycles(level);
+    draws_.renew(cheap ? *cheap : whole(), rng);
     draws_.load(min_sum_);
     RRG_DISPATCH(add_local_controls)(min_sum_.view(), totals_.data());
     int sweeps = 0, feature = kControls;
@@ -93,9 +123,13 @@ class alignas(64) Sampler {
       min_sum_.add_energy(totals_[feature++]);
     }
     if (level.longest) odd_cycles_.add_prediction(min_sum_.view(), totals_[feature]);
-    if (!level.exact) return;
+    if (level.exact) solve_block(cheap ? *cheap : *graph_, rng);
+  }
 
+  void solve_block(const Graph& swept, Rng& rng) {
     const std::vector<Row>& potentials = min_sum_.potentials();
+    const int n = ensemble_.n;
+    const double extra_edges = graph_->m() - count_loops(*graph_) - 0.5 * ensemble_.z * n;
     for (int lane = 0; lane < int(costs_.size()); ++lane) {
       const double* weights = draws_.exact_weights(lane, rng);
       const uint64_t dear_key = rng();
@@ -108,54 +142,43 @@ class alignas(64) Sampler {
         return solver.solve(*graph_, cheap_edges_.all_weights(weights, dear_key));
       });
       // A lane holds 0 in place of a negative weight, so the sweeps cannot predict the sum of the
-      // negative weights. Take that sum off the cost; Python adds back its known mean.
+      // negative weights. Take that sum off the cost. Python adds back its mean for zN/2 edges, and
+      // the mean for this graph's further edges is added here.
       if (!task_.law.table || task_.minus_fractional) continue;
-      for (int e = 0; e < swept.m(); ++e) costs_[lane] -= std::min(weights[e], 0.0) * 2 / task_.n;
+      for (int e = 0; e < swept.m(); ++e) costs_[lane] -= std::min(weights[e], 0.0) * 2 / n;
+      costs_[lane] += extra_edges * task_.edge_below_zero * 2 / n;
     }
   }
 
-  // The cost of one instance, or its gap. solve(solver) must return the optimal total. The
-  // fractional optimum of a regular graph covers every vertex, so its size is always N/2.
+  // The cost of one instance, or its gap. solve(solver) must return the optimal total. A fractional
+  // optimum covers every vertex, so its size is always N/2.
   template <class Solve>
   double exact_cost(Solve solve) {
-    const double total = solve(solver_), cost = total / matching_size(solver_.cover());
+    const double total = solve(solver_), cost = cost_of(task_, total, solver_.cover());
     if (!task_.minus_fractional) return cost;
     const std::optional<double> relaxed = solver_.relaxed_total();
-    return cost - (relaxed ? *relaxed : solve(fractional_)) / (0.5 * task_.n);
+    return cost - (relaxed ? *relaxed : solve(fractional_)) / (0.5 * ensemble_.n);
   }
 
-  CostTask task_;
+  const CostTask& task_;
+  const Ensemble& ensemble_;
   Solver solver_, fractional_;
+  std::optional<EdgeList> list_;  // the present graph, unless it has been moved into graph_
   std::optional<Graph> graph_;
   MinSum min_sum_;
   LaneDraws draws_;
   CheapEdges cheap_edges_;
   OddCycles odd_cycles_;
+  DegreeControls degree_controls_;
+  double triangles_ = 0;
   std::vector<LaneTotals> totals_;
-  std::vector<double> costs_, features_;
+  std::vector<double> graph_features_, costs_, features_;
 };
 
 }  // namespace
 
-Graph draw_graph(const CostTask& task, Rng& rng) {
-  std::vector<Edge> edges = random_regular_graph(ensemble_of(task), rng);
-  if (task.problem == Problem::lmp) edges = with_loops(task.n, std::move(edges));
-  return Graph(task.n, std::move(edges));
-}
-
-std::vector<double> draw_weights(const CostTask& task, const Graph& graph, Rng& rng) {
-  std::vector<double> weights(graph.m());
-  for (double& weight : weights) weight = rng.uniform();
-  to_weights(task.law, task.z, count_loops(graph), weights);
-  return weights;
-}
-
-double matching_size(const Cover& cover) {
-  return 0.5 * double(cover.size() - std::count(cover.begin(), cover.end(), kNone));
-}
-
 Moments sample_plain(const CostTask& task, int64_t samples, uint64_t key, int threads) {
-  const CellRing ring(task.law, task.z);
+  const CellRing ring(task.law, task.ensemble.z);
   std::vector<Sampler> samplers(threads, Sampler(task, ring));
   return gather_moments(2, samples, threads, [&](int64_t sample, int worker, Moments& moments) {
     Rng rng(key, sample);
@@ -168,9 +191,10 @@ Moments sample_level(const CostTask& task, const Level& level, uint64_t key, int
     throw std::invalid_argument("the draws on a graph must be part of one block, or whole blocks");
   }
   if (level.longest > kLongestOddCycle) throw std::invalid_argument("the odd cycles are too long");
-  const CellRing ring(task.law, task.z, task.cheap_share);
+  const CellRing ring = ring_of(task);
   std::vector<Sampler> samplers(threads, Sampler(task, ring));
-  const int features = kControls + int(level.depths.size()) + 2 * (level.longest > 0) + level.exact;
+  const int features = graph_feature_count(task.ensemble) + kControls + int(level.depths.size()) +
+                       2 * (level.longest > 0) + level.exact;
   return gather_moments(features, level.graphs, threads,
                         [&](int64_t graph, int worker, Moments& moments) {
                           Rng rng(key, graph);
@@ -178,10 +202,12 @@ Moments sample_level(const CostTask& task, const Level& level, uint64_t key, int
                         });
 }
 
-std::vector<int16_t> lane_weights(const Law& law, int z, bool loops, double cheap_share) {
-  const CellRing ring(law, z, cheap_share);
-  const std::vector<int16_t>& table = loops ? ring.loop_weight : ring.weight;
-  return {table.begin(), table.begin() + ring.size};
+LaneWeights lane_weights(const CostTask& task) {
+  const CellRing ring = ring_of(task);
+  const auto once = [&](const std::vector<int16_t>& table) {
+    return std::vector<int16_t>(table.begin(), table.begin() + ring.size);
+  };
+  return {once(ring.weight), once(ring.loop_weight), ring.ceiling};
 }
 
 }  // namespace rrg

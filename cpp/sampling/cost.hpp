@@ -8,39 +8,28 @@
 
 #include <vector>
 
-#include "graphs/regular.hpp"
-#include "matching/solver.hpp"
-#include "model/law.hpp"
+#include "sampling/graph_features.hpp"
 #include "sampling/moments.hpp"
+#include "sampling/task.hpp"
 
 namespace rrg {
 
-struct CostTask {
-  Problem problem;
-  bool minus_fractional;  // measure the cost less the fractional cost of the same instance
-  int z, n;
-  Law law;
-  Engine engine;
-  double cheap_share = 1;  // if below 1, only this share of the edges is swept: cheap_edges.hpp
-};
-
-// A new graph, with a self-loop at each vertex if the problem has them, and new weights for it.
-Graph draw_graph(const CostTask& task, Rng& rng);
-std::vector<double> draw_weights(const CostTask& task, const Graph& graph, Rng& rng);
-
-// |M|, which is less than N/2 on a graph with no perfect matching.
-double matching_size(const Cover& cover);
+constexpr int kGraphFeatures = kDegreeControls + 1;
 
 // A new graph and one exact solve per sample. Features: Σ_v (cheapest weight at v), and the cost.
+// A penalty counts as a weight, and a vertex with none adds 0.
 Moments sample_plain(const CostTask& task, int64_t samples, uint64_t key, int threads);
 
 // The multilevel estimator (python/rrgmatch/sampling/multilevel.py) writes the mean cost as a sum
 // of differences between ever better predictions of it. A level samples one of these differences.
 // Its features, from which Python forms the difference, are in this order:
 //
+//   - if the degrees differ from graph to graph, the kGraphFeatures of graph_features.hpp: the
+//     degree controls, and stranded_vertices() or, where that would not help, 0;
 //   - the kControls local controls of cost_kernel.hpp;
 //   - the Bethe energy after each number of sweeps in `depths`;
-//   - unless `longest` is 0, the prediction of odd_cycles.hpp and then triangle_excess();
+//   - unless `longest` is 0, the prediction of odd_cycles.hpp and then triangle_excess(), or 0
+//     where that is not counted;
 //   - if `exact`, the cost from an exact solve.
 //
 // Weights are drawn in blocks of kLanes draws, one in each lane (matching/min_sum_kernel.hpp). One
@@ -57,6 +46,11 @@ struct Level {
 Moments sample_level(const CostTask& task, const Level& level, uint64_t key, int threads);
 
 // The equally likely values that a weight can have in a lane, one for each cell of lane_draws.hpp.
-std::vector<int16_t> lane_weights(const Law& law, int z, bool loops, double cheap_share);
+struct LaneWeights {
+  std::vector<int16_t> edge, loop;
+  int ceiling;  // one more offer that every vertex gets
+};
+
+LaneWeights lane_weights(const CostTask& task);
 
 }  // namespace rrg

@@ -18,8 +18,9 @@ template <Isa>
 void weights_of_uniforms(Formula formula, double scale, int count, double* values);
 
 // The local controls are four sums that are correlated with the optimal cost, and whose means are
-// known: they are the same on every simple z-regular graph. For an edge of weight w, let a and b be
-// the cheapest other weights at its two ends. This adds
+// known: on a simple graph they depend only on the degrees. For an edge of weight w, let a and b be
+// the cheapest other weights at its two ends. The view's ceiling counts as two more weights at each
+// vertex. This adds
 //
 //   to controls[0]:  Σ_vertices (cheapest weight),         to controls[2]:  Σ_edges min(w, a + b),
 //   to controls[1]:  Σ_vertices (second cheapest weight),  to controls[3]:  Σ_edges min(a, b).

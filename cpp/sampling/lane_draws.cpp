@@ -16,37 +16,42 @@ int ring_size(int z) {
   return size;
 }
 
+int16_t to_lane(double weight) {
+  return int16_t(std::clamp<double>(weight * kUnit + 0.5, 0, kLimit));
+}
+
 // The weight at the middle of each cell, as the integer that a lane holds.
 std::vector<int16_t> round_cells(const CellRing& ring, bool loops) {
   std::vector<double> middles;
   for (const int cell : ring.cell) middles.push_back((cell + 0.5) / ring.size);
   ring.to_weights(loops ? int(middles.size()) : 0, middles);
   std::vector<int16_t> rounded;
-  for (const double w : middles) {
-    rounded.push_back(int16_t(std::clamp<double>(w * kUnit + 0.5, 0, kLimit)));
-  }
+  for (const double w : middles) rounded.push_back(to_lane(w));
   return rounded;
 }
 
 }  // namespace
 
-void to_weights(const Law& law, int z, int loops, std::vector<double>& values) {
+void to_weights(const Law& law, double z, int loops, std::vector<double>& values, Loops rule) {
   const size_t count = values.size();
   if (law.table) {
     for (size_t e = 0; e < count; ++e) {
       values[e] = (*law.table)(values[e]) + law.offset(e + loops >= count);
     }
-    return;
+  } else {
+    values.resize((count + 7) / 8 * 8, 0.5);
+    RRG_DISPATCH(weights_of_uniforms)(law.formula, 0.5 * z, int(values.size()), values.data());
+    values.resize(count);
   }
-  values.resize((count + 7) / 8 * 8, 0.5);
-  RRG_DISPATCH(weights_of_uniforms)(law.formula, 0.5 * z, int(values.size()), values.data());
-  values.resize(count);
+  if (!rule.penalised()) return;
+  for (size_t e = count - loops; e < count; ++e) values[e] = rule.weight(values[e]);
 }
 
-CellRing::CellRing(const Law& law, int z, double cheap_share)
+CellRing::CellRing(const Law& law, double z, double cheap_share, Loops rule)
     : law(law),
       z(z),
       cheap_share(cheap_share),
+      rule(rule),
       size(ring_size(int(z * cheap_share))),
       cell(size + kLanes) {
   Rng rng(0, 0);
@@ -55,16 +60,17 @@ CellRing::CellRing(const Law& law, int z, double cheap_share)
   std::copy_n(cell.begin(), kLanes, cell.begin() + size);
   weight = round_cells(*this, false), loop_weight = round_cells(*this, true);
   if (cheap_share < 1) ceiling = std::max<int>(*std::max_element(weight.begin(), weight.end()), 1);
+  ceiling = std::min<int>(ceiling, std::max<int>(to_lane(rule.penalty), 1));
 }
 
 void CellRing::to_weights(int loops, std::vector<double>& values) const {
   if (cheap_share < 1) {  // the lowest weights come from uniform numbers near 1
     for (size_t e = 0; e + loops < values.size(); ++e) values[e] = 1 - cheap_share * values[e];
   }
-  rrg::to_weights(law, z, loops, values);
+  rrg::to_weights(law, z, loops, values, rule);
 }
 
-void LaneDraws::renew(const Graph& graph, Rng& rng) {
+void LaneDraws::renew(const EdgeList& graph, Rng& rng) {
   edges_ = graph.m(), loops_ = count_loops(graph);
   starts_.resize((edges_ + 3) / 4 * 4);
   const uint64_t mask = (ring_.size - 1) * uint64_t{0x0001'0001'0001'0001};
@@ -81,7 +87,8 @@ void LaneDraws::load(MinSum& min_sum) const {
     (table.data(), starts_.data() + first, count, min_sum.link_of() + first, min_sum.view().links);
   };
   // If the two tables are equal, use only the first, which leaves more room in the cache.
-  const bool alike = ring_.law.edge_offset == ring_.law.loop_offset && ring_.cheap_share == 1;
+  const bool alike = ring_.law.edge_offset == ring_.law.loop_offset && ring_.cheap_share == 1 &&
+                     !ring_.rule.penalised();
   const int loops = alike ? 0 : loops_;
   copy(ring_.weight, 0, edges_ - loops), copy(ring_.loop_weight, edges_ - loops, loops);
 }

@@ -20,12 +20,12 @@
 
 namespace rrg {
 
-// Turns uniform random numbers into the weights of a z-regular graph, in place. The last `loops` of
-// them are for self-loops.
-void to_weights(const Law& law, int z, int loops, std::vector<double>& values);
+// Turns uniform random numbers into the weights of a graph of mean degree z, in place. The last
+// `loops` of them are for self-loops, which follow `rule`.
+void to_weights(const Law& law, double z, int loops, std::vector<double>& values, Loops rule = {});
 
 // The number of self-loops. A sampler's graph has either none, or one per vertex as its last edges.
-inline int count_loops(const Graph& graph) {
+inline int count_loops(const EdgeList& graph) {
   return graph.m() && graph.is_loop(graph.m() - 1) ? graph.n() : 0;
 }
 
@@ -33,21 +33,21 @@ inline int count_loops(const Graph& graph) {
 struct CellRing {
   // With a `cheap_share` below 1, edges get only the weights in that lowest share of the law, as
   // the cheap edges of cheap_edges.hpp do. Self-loops always follow the whole law.
-  CellRing(const Law& law, int z, double cheap_share = 1);
+  CellRing(const Law& law, double z, double cheap_share = 1, Loops rule = {});
 
   // Turns values of u into weights, in place. The last `loops` of them are for self-loops.
   void to_weights(int loops, std::vector<double>& values) const;
 
   Law law;
-  int z;
-  double cheap_share;
+  double z, cheap_share;
+  Loops rule;
   int size;  // the number of cells, a power of two
   // In the order of the ring. Each table repeats its first kLanes entries at its end.
   std::vector<uint16_t> cell;
   std::vector<int16_t> weight, loop_weight;
   // For MinSum::set_ceiling(): the largest weight of a cheap edge, or kLimit if all edges are
   // swept. Without it, the rare vertex that has no cheap edge would get a field of kLimit, and
-  // spoil the Bethe energy.
+  // spoil the Bethe energy. A lower penalty takes its place, since no dearer offer matters.
   int ceiling = kLimit;
 };
 
@@ -57,7 +57,7 @@ class LaneDraws {
   explicit LaneDraws(const CellRing& ring) : ring_(ring) {}
 
   // Draws a new block.
-  void renew(const Graph& graph, Rng& rng);
+  void renew(const EdgeList& graph, Rng& rng);
   // Copies the rounded weights into `min_sum`. Its graph may be another than that of renew(), if it
   // has as many edges and self-loops.
   void load(MinSum& min_sum) const;

@@ -3,10 +3,23 @@
 #include <utility>
 
 namespace rrg {
+namespace {
+
+// On a graph with hubs or dense clusters, these keep the time and the memory linear in the edges.
+// The cycles that are left out make the prediction worse, but bias nothing.
+constexpr int kMostPorts = 128;
+constexpr size_t kRoomPerEdge = 64;
+
+bool is_hub(const MinSumView& view, int v) {
+  return view.first[v + 1] - view.first[v] > kMostPorts;
+}
+
+}  // namespace
 
 void OddCycles::find(const MinSumView& view, int longest) {
   // Find the far end of each port. The two ports of an edge share its link, so store u XOR v for
-  // each link; XOR with one end then gives the other.
+  // each link; XOR with one end then gives the other. No path leaves by a self-loop or from a hub,
+  // whose far ends are set to n.
   std::vector<int> ends(view.edges + view.n, 0);
   for (int v = 0; v < view.n; ++v) {
     for (int p = view.first[v]; p < view.first[v + 1]; ++p) {
@@ -16,11 +29,14 @@ void OddCycles::find(const MinSumView& view, int longest) {
   far_end_.resize(view.first[view.n]);
   for (int v = 0; v < view.n; ++v) {
     for (int p = view.first[v]; p < view.first[v + 1]; ++p) {
-      far_end_[p] = ends[view.ports[p].weight / kLinkPlaces] ^ v;
+      const Port port = view.ports[p];
+      const bool shut = port.in == port.weight || is_hub(view, v);
+      far_end_[p] = shut ? view.n : ends[port.weight / kLinkPlaces] ^ v;
     }
   }
-  ending_at_.assign(view.n, -1), steps_.clear(), starts_.assign(1, 0);
-  for (int root = 0; root < view.n; ++root) find_from(view, root, longest);
+  ending_at_.assign(view.n, -1), paths_.clear(), steps_.clear(), starts_.assign(1, 0);
+  room_ = kRoomPerEdge * size_t(view.edges);
+  for (int root = 0; root < view.n && has_room(); ++root) find_from(view, root, longest);
 }
 
 // Finds the cycles whose last vertex in the sweep order is `root`. A cycle of 2k + 1 vertices
@@ -32,11 +48,11 @@ void OddCycles::find_from(const MinSumView& view, int root, int longest) {
     for (int i = begin; i < end; ++i) {
       paths_[i].same_end = std::exchange(ending_at_[paths_[i].end.vertex], i);
     }
-    for (int i = begin; i < end; ++i) {
+    for (int i = begin; i < end && has_room(); ++i) {
       const Path path = paths_[i];
       for (int p = view.first[path.end.vertex]; p < view.first[path.end.vertex + 1]; ++p) {
         const int v = far_end_[p];
-        if (v >= root || passes(i, v)) continue;
+        if (v >= root || is_hub(view, v) || passes(i, v)) continue;
         const Place weight = view.ports[p].weight;
         for (int other = ending_at_[v]; other >= 0; other = paths_[other].same_end) {
           if (paths_[other].branch > path.branch) join(i, other, weight, length);

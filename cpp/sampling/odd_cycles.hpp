@@ -41,7 +41,9 @@ class OddCycles {
   void find_from(const MinSumView& view, int root, int longest);
   bool passes(int path, int vertex) const;
   void join(int left, int right, Place weight, int length);
+  bool has_room() const { return paths_.size() + steps_.size() < room_; }
 
+  size_t room_ = 0;
   std::vector<int> far_end_, ending_at_;
   std::vector<Path> paths_;
   std::vector<CycleStep> steps_;  // of all cycles, one after the other

@@ -30,7 +30,7 @@ Optima sample_optima(const CostTask& task, int samples, int longest, uint64_t ke
     const Graph graph = draw_graph(task, rng);
     Solver& solver = solvers[worker];
     const double total = solver.solve(graph, draw_weights(task, graph, rng).data());
-    optima.costs[sample] = total / matching_size(solver.cover());
+    optima.costs[sample] = cost_of(task, total, solver.cover());
     count_half_cycles(graph, solver.cover(), longest, &optima.half_cycles[sample * lengths]);
   });
   return optima;

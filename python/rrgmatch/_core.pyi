@@ -86,24 +86,27 @@ class Law:
     def __init__(
         self, lower: ArrayLike, upper: ArrayLike, edge_offset: float, loop_offset: float, /
     ) -> None: ...
-    def weights(self, z: int, uniforms: ArrayLike, /) -> NDArray[np.float64]: ...
+    def weights(self, z: float, uniforms: ArrayLike, /) -> NDArray[np.float64]: ...
 
 # Monte Carlo of the cost. Samplers return (count, mean, scatter matrix).
 LANES: int
 LANE_UNIT: int
 LANE_LIMIT: int
 CONTROLS: int
+GRAPH_FEATURES: int
+DEGREE_SCALES: list[float]
+PAIRED_SCALES: int
 MOST_TABLED: int
 
-def lane_weights(
-    law: Law | str, z: int, loops: bool = False, cheap_share: float = 1.0
-) -> NDArray[np.int16]: ...
-
 class CostTask:
+    penalty: float
+    empty_cost: float
+    edge_below_zero: float
     cheap_share: float
     def __init__(
-        self, problem: str, minus_fractional: bool, z: int, n: int, law: Law | str, engine: str, /
+        self, problem: str, minus_fractional: bool, graphs: Ensemble, law: Law | str, engine: str, /
     ) -> None: ...
+    def lane_weights(self) -> tuple[NDArray[np.int16], NDArray[np.int16], int]: ...
     def optima(
         self, samples: int, longest: int, key: int, threads: int, /
     ) -> tuple[NDArray[np.float64], NDArray[np.int32]]: ...

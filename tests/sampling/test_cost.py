@@ -2,9 +2,11 @@ import numpy as np
 import pytest
 import rrgmatch as rm
 from matching_oracles import brute_force
-from rrgmatch import _core
+from rrgmatch.model.point import Point
 from rrgmatch.sampling.controls import control_means
 from rrgmatch.sampling.cost import METHODS
+from rrgmatch.sampling.shares import WorkShares
+from rrgmatch.sampling.task import core_task
 from scipy import stats
 
 
@@ -100,10 +102,10 @@ def test_the_gap_is_the_difference_of_two_costs(method):
 @pytest.mark.statistics
 def test_controls_have_their_stated_means(problem, z, n, law, graphs):
     """At N = 1e5, rounding or overflow in the lanes' sums would show."""
-    task = _core.CostTask(problem, False, z, n, law, "auto")
+    task = core_task(point := Point.of(problem, law, z, n))
     count, mean, scatter = task.level([], 0, False, graphs, 1024, True, 10, 1)
     error = np.sqrt(np.diag(scatter)) / count
-    assert (abs(mean - control_means(law, z, problem == "lmp")) < 4 * error).all()
+    assert (abs(mean - control_means(WorkShares(point))) < 4 * error).all()
 
 
 @pytest.mark.parametrize("method", METHODS)

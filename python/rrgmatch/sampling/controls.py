@@ -1,8 +1,11 @@
-"""The exact means of the multilevel estimator's four controls.
+"""The exact means of the multilevel estimator's controls.
 
-They are the sums over vertices of the cheapest and of the second cheapest weight, and the sums over
-edges of min(w, a + b) and min(a, b). Here w is the edge's weight, and a and b are the cheapest
-other weights at its two ends. cpp/sampling/cost_kernel.hpp measures them.
+The four *local controls* are the sums over vertices of the cheapest and of the second cheapest
+weight, and the sums over edges of min(w, a + b) and min(a, b). Here w is the edge's weight, and a
+and b are the cheapest other weights at its two ends. cpp/sampling/cost_kernel.hpp measures them.
+
+Where the degrees are random, the *degree controls* of cpp/sampling/graph_features.hpp come first.
+All the means follow from the ensemble's `Census`. One that it does not give is NaN.
 """
 
 from functools import lru_cache
@@ -11,35 +14,65 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rrgmatch import _core
+from rrgmatch.model.ensembles.ensemble import Census
+from rrgmatch.sampling.shares import WorkShares
+from rrgmatch.sampling.task import core_task
+
+Floats = NDArray[np.float64]
 
 
-@lru_cache(maxsize=256)
-def control_means(
-    law: _core.Law | str, z: int, loopy: bool, cheap_share: float = 1.0
-) -> tuple[float, ...]:
-    """Return the four means, each over N/2 as a cost is.
+@lru_cache(maxsize=16)
+def control_means(shares: WorkShares, cheap_share: float = 1.0) -> tuple[float, ...]:
+    """Return the mean of each control, over N/2 as a cost is."""
+    point = shares.point
+    census = point.ensemble.census(point.n, point.problem.bipartite)
+    if census is None:
+        return (np.nan,) * shares.controls
+    task = core_task(point)
+    task.cheap_share = cheap_share
+    totals = _degree_totals(census, point.z) * shares.random_degrees
+    totals += _local_totals(census, task, shares.has_loops)
+    # Rounding drops the last bits, in which math libraries differ.
+    return tuple(np.round(np.array(totals) * 2 / point.n, 12))
+
+
+def _degree_totals(census: Census, z: float) -> list[float]:
+    """The last is for the stranded vertices, which follow no formula."""
+    degrees, vertices, edges = census
+    powers = [(z / (z + scale)) ** degrees for scale in _core.DEGREE_SCALES]
+    paired = [np.nan if edges is None else t @ edges @ t for t in powers[: _core.PAIRED_SCALES]]
+    singles = [vertices @ x for x in (degrees, *powers)]
+    return [float(total) for total in (*singles, *paired, np.nan)]
+
+
+def _local_totals(census: Census, task: _core.CostTask, has_loops: bool) -> list[float]:
+    """Each is E X = Σ_x P(X > x). A row of each array is for one degree, and a column for one x.
 
     The sweeps round each weight to a whole number. The means are sums over those numbers, not
-    integrals over the true law, so the rounding leaves no bias. Each is E X = Σ_x P(X > x).
+    integrals over the true law, so the rounding leaves no bias.
     """
-    rounded = [_core.lane_weights(law, z, loops, cheap_share) for loops in (False, loopy)]
-    # `size` is the largest weight in the sweeps. An edge that is not swept counts as that much.
-    size = max(int(rounded[0].max()), 1) if cheap_share < 1 else _core.LANE_LIMIT
+    *rounded, ceiling = task.lane_weights()
+    size = min(2 * ceiling, _core.LANE_LIMIT)  # no term is larger
     cheap, loop = (1 - np.cumsum(np.bincount(w, minlength=size))[:size] / w.size for w in rounded)
-    tail = cheap_share * cheap + (1 - cheap_share)
-    loop = loop if loopy else np.ones(size)
-    others = tail ** (z - 1) * loop
-    cheapest = others * tail
-    second = cheapest + z * others * (1 - tail) + tail**z * (1 - loop)
-    per_vertex = [cheapest.sum(), second.sum()]
-    per_edge = [cheap_share * x.sum() for x in (cheap * _tail_of_sum(others), others**2)]
-    means = np.array([2 * x for x in per_vertex] + [z * x for x in per_edge]) / _core.LANE_UNIT
-    return tuple(np.round(means, 12))  # drops the last bits, in which math libraries differ
+    tail = task.cheap_share * cheap + (1 - task.cheap_share)  # an edge that is not swept is dearer
+    below, degrees = np.arange(size) < ceiling, census.degrees[:, None]
+    loop = loop if has_loops else np.ones(size)
+    others = tail ** np.maximum(degrees - 1, 0) * loop * below
+    all_edges = tail**degrees * below
+    second = all_edges + degrees * others * (1 - tail)
+    totals = [census.vertices @ x.sum(axis=1) for x in (all_edges * loop, second)]
+    if census.edges is None:
+        totals += [np.nan, np.nan]
+    else:
+        beyond = task.cheap_share * census.edges @ others  # Σ over the edges of P(b > x)
+        # P(a + b > x) = P(a > x) + Σ_(y ≤ x) P(a = y) P(b > x − y), and the edges are symmetric.
+        tail_of_sum = beyond.sum(axis=0) + _convolved(-np.diff(others, prepend=1.0), beyond)
+        totals += [np.sum(cheap * tail_of_sum), np.sum(others * beyond)]
+    return [float(total) / _core.LANE_UNIT for total in totals]
 
 
-def _tail_of_sum(tail: NDArray[np.float64]) -> NDArray[np.float64]:
-    """P(a + b > x) for independent a and b with P(a > x) = tail[x]."""
-    size = 1 << (2 * tail.size).bit_length()
-    mass = -np.diff(tail, prepend=1.0)
-    convolution = np.fft.irfft(np.fft.rfft(mass, size) * np.fft.rfft(tail, size), size)
-    return tail + convolution[: tail.size]
+def _convolved(first: Floats, second: Floats) -> Floats:
+    """Convolve each row of one array with that of the other, and add up the results."""
+    size, rows = 1 << (2 * first.shape[1]).bit_length(), zip(first, second, strict=True)
+    product = sum(np.fft.rfft(a, size) * np.fft.rfft(b, size) for a, b in rows)
+    return np.fft.irfft(product, size)[: first.shape[1]]

@@ -1,13 +1,14 @@
-"""Monte Carlo of the average optimal cost on random regular graphs."""
+"""Monte Carlo of the average optimal cost."""
 
+import math
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
+from typing import Any
 
 from rrgmatch import _core, progress
-from rrgmatch.instances.graphs import check_ensemble
 from rrgmatch.instances.solve import ENGINES
-from rrgmatch.model.arguments import choice, thread_count, whole_number
-from rrgmatch.model.laws import LawLike, get_law
+from rrgmatch.model.arguments import choice, shortest, thread_count, whole_number
+from rrgmatch.model.laws import LawLike
 from rrgmatch.model.observables import COST, Observable
 from rrgmatch.model.point import Point
 from rrgmatch.model.problems import Problem, get_problem
@@ -19,7 +20,7 @@ from rrgmatch.sampling.controls import control_means
 from rrgmatch.sampling.cost_forecast import forecast_cost
 from rrgmatch.sampling.sampler import Forecast, Request, Sampler, require_even_size
 from rrgmatch.sampling.shares import WorkShares
-from rrgmatch.sampling.weights import weights_for
+from rrgmatch.sampling.task import checked_point, core_task, weights_at
 
 METHODS = ("multilevel", "paper", "plain")
 MIN_SAMPLES, MAX_SAMPLES = 2, 10**12
@@ -27,66 +28,60 @@ MIN_SAMPLES, MAX_SAMPLES = 2, 10**12
 _LEAST_TO_FIT = 40
 
 
-def _checked_size(problem: Problem, z: object, n: object) -> tuple[int, int]:
-    return check_ensemble(whole_number("z", z, 2), n, problem.bipartite)
-
-
 def _checked_samples(samples: object) -> int:
     return whole_number("samples", samples, MIN_SAMPLES, MAX_SAMPLES)
 
 
 class CostEstimator:
-    """One method of estimating the cost at one point, with its arguments checked."""
+    """One method of estimating the cost at a checked point."""
 
-    def __init__(
-        self,
-        problem: str | Problem,
-        z: int,
-        n: int,
-        method: str,
-        engine: str,
-        law: LawLike,
-        threads: int,
-    ) -> None:
-        problem, law = get_problem(problem, or_gap=True), get_law(law)
-        z, n = _checked_size(problem, z, n)
-        self.method, self.engine = (
-            choice("method", method, METHODS),
-            choice("engine", engine, ENGINES),
-        )
-        self.point, self.threads = Point.of(problem, law, z, n), thread_count(threads)
-        self.shares = WorkShares(problem, z, n, law.built_in)
-        self.weights = weights_for(law, z, problem.loopy)
-        gap = problem.difference
-        solved = gap[0] if gap else problem
-        self.task = _core.CostTask(solved.name, bool(gap), z, n, self.weights.core, self.engine)
+    def __init__(self, point: Point, method: str, engine: str = "auto", threads: int = 1) -> None:
+        self.point, self.threads = point, thread_count(threads)
+        self.method = choice("method", method, METHODS)
+        self.engine = choice("engine", engine, ENGINES)
+        self.shares, self.weights = WorkShares(point), weights_at(point)
+        self.task = core_task(point, self.engine)
         if self.method == "multilevel":
             self.task.cheap_share = self.shares.cheap_share
-        self.subtracts_cheapest = self.method == "paper" and not gap
 
-    def on_size(self, n: int) -> "CostEstimator":
-        """Return the same estimator for graphs of `n` vertices."""
+    @cached_property
+    def mean_cheapest(self) -> float | None:
+        """The exact mean of Σ_v (cheapest weight at v) over N/2, if "paper" is to subtract it."""
         at = self.point
-        return CostEstimator(
-            at.problem, int(at.z), n, self.method, self.engine, at.law, self.threads
-        )
-
-    @property
-    def mean_cheapest(self) -> float:
-        """The exact mean of Σ_v (cheapest weight at v) over N/2, which "paper" subtracts."""
-        return round(2 * self.weights.cheapest, 13)
+        if self.method != "paper" or at.problem.difference:
+            return None
+        if (census := at.ensemble.census(at.n, at.problem.bipartite)) is None:
+            return None
+        means = [self.weights.mean_cheapest(degree) for degree in census.degrees.tolist()]
+        return round(2 * math.fsum(census.vertices / at.n * means), 13)
 
     @property
     def control_means(self) -> tuple[float, ...]:
         """The exact means of the multilevel estimator's controls."""
-        shares = self.shares
-        return control_means(self.weights.core, shares.z, shares.problem.loopy, shares.cheap_share)
+        return control_means(self.shares, self.shares.cheap_share)
 
     def key(self, seed: Seed, replica: int, part: str, **amount: int | str) -> int:
         """Return the key of the random stream for one part of a run."""
         at = self.point
         task = f"{at.problem.name} {at.law.stream_name} {self.method} {part}"
-        return stream_key("cost", seed, replica, task=task, z=int(at.z), n=at.n, **amount)
+        if at.problem.penalty is not None:
+            amount["penalty"] = shortest(at.problem.penalty)
+        z = at.ensemble.in_streams
+        return stream_key("cost", seed, replica, task=task, z=z, n=at.n, **amount)
+
+    def sample(self, samples: int, seed: Seed, replica: int = 0) -> Tally:
+        """Estimate the cost from so many exact solves."""
+        samples, task, threads = _checked_samples(samples), self.task, self.threads
+        key = partial(self.key, seed, replica, samples=samples)
+        if self.method == "multilevel":
+            means = self.control_means
+            cost = multilevel.multilevel_cost(task, self.shares, means, samples, key, threads)
+        elif self.mean_cheapest is not None:
+            cost = _with_cheapest_edge(task, self.mean_cheapest, samples, key, threads)
+        else:
+            _, mean, scatter = task.plain(samples, key("all"), threads)
+            cost = mean[1], scatter[1, 1] / (samples * (samples - 1))
+        return self.tally(samples, *cost)
 
     def tally(self, samples: int, value: float, variance: float) -> Tally:
         """Return a result of the core in the user's units."""
@@ -101,8 +96,8 @@ class CostEstimator:
 @shows_progress
 def sample_cost(
     observable: str | Problem,
-    z: int,
-    n: int,
+    z: Any,
+    n: int | None,
     samples: int,
     method: str = "multilevel",
     engine: str = "auto",
@@ -110,6 +105,7 @@ def sample_cost(
     seed: Seed = 1,
     replica: int = 0,
     law: LawLike = "exponential",
+    penalty: float | None = None,
     threads: int = 1,
 ) -> Tally:
     """Sample the average optimal cost E_z(N).
@@ -118,8 +114,8 @@ def sample_cost(
     ----------
     observable : {"mp", "ap", "fmp", "lmp", "gap"}
         A problem, or "gap" for the matching less the fractional cost of one instance.
-    z, n, samples, method, engine, seed, law, threads
-        As in `rrgmatch.average_cost`.
+    z, n, samples, method, engine, seed, law, penalty, threads
+        As in `rrgmatch.average_cost`. With a graph of your own in place of `z`, `n` is None.
     replica : int
         Numbers the independent repeats of one call, whose tallies may be added.
 
@@ -134,19 +130,8 @@ def sample_cost(
     >>> gap.value > 5 * gap.error
     True
     """
-    samples = _checked_samples(samples)
-    estimator = CostEstimator(observable, z, n, method, engine, law, threads)
-    task, threads = estimator.task, estimator.threads
-    key = partial(estimator.key, seed, replica, samples=samples)
-    if estimator.method == "multilevel":
-        means = estimator.control_means
-        cost = multilevel.multilevel_cost(task, estimator.shares, means, samples, key, threads)
-    elif estimator.subtracts_cheapest:
-        cost = _with_cheapest_edge(task, estimator.mean_cheapest, samples, key, threads)
-    else:
-        _, mean, scatter = task.plain(samples, key("all"), threads)
-        cost = mean[1], scatter[1, 1] / (samples * (samples - 1))
-    return estimator.tally(samples, *cost)
+    point = checked_point(get_problem(observable, or_gap=True, penalty=penalty), law, z, n)
+    return CostEstimator(point, method, engine, threads).sample(samples, seed, replica)
 
 
 def _with_cheapest_edge(
@@ -184,17 +169,15 @@ class CostSampler(Sampler):
 
     def check(self, request: Request) -> None:
         point = request.point
-        _checked_size(point.problem, point.z, point.n)
+        checked_point(point.problem, point.law, point.ensemble, point.n)
         _checked_samples(request.effort)
-        require_even_size(point.problem, point.n)
-        weights_for(point.law, int(point.z), point.problem.loopy)
+        if point.ensemble.regular:
+            require_even_size(point.problem, point.n)
 
     def forecast(self, request: Request, threads: int = 1) -> Forecast:
-        point = request.point
-        shares = WorkShares(point.problem, int(point.z), point.n, point.law.built_in)
-        return forecast_cost(shares, request.effort, request.estimator, threads)
+        return forecast_cost(WorkShares(request.point), request.effort, request.estimator, threads)
 
     def run(self, request: Request, seed: int, replica: int, threads: int = 1) -> Tally:
         point = request.point
-        task = (point.problem, int(point.z), point.n, request.effort, request.estimator)
+        task = (point.problem, point.ensemble, point.n, request.effort, request.estimator)
         return sample_cost(*task, seed=seed, replica=replica, law=point.law, threads=threads)

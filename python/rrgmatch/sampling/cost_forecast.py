@@ -17,12 +17,12 @@ def forecast_cost(shares: WorkShares, samples: int, estimator: str, threads: int
     """Count the graphs, sweeps and solves of a run, and add up their times."""
     problem, swept = shares.problem, estimator == "multilevel"
     graph = shares.graph() * (1.0 if shares.z <= 4 else 1.7)
-    all_edges = shares.z / 2 + problem.loopy
+    all_edges = shares.z / 2 + shares.has_loops
     if swept:
         solve = _solve(shares, problem, swept)
         block = graph + shares.cycles() + _core.LANES * shares.lane(shares.depths[-1])
         solves = samples + multilevel.pilot_size(samples)
-        time = solves * solve + max(solves / _core.LANES, shares.least_graphs) * block
+        time = solves * solve + max(solves / shares.solves_a_graph, shares.least_graphs) * block
         least = len(shares.depths) * shares.least_graphs * block
         time += max(samples * shares.exact_level() * multilevel.likely_shallow_share(shares), least)
     else:

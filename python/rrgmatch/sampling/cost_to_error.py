@@ -19,6 +19,7 @@ from rrgmatch.sampling import multilevel
 from rrgmatch.sampling.cost import CostEstimator
 from rrgmatch.sampling.predictions import Predictions, Vector, quadratic
 from rrgmatch.sampling.rounds import HopelessError, Term, refuse_years, sample_in_rounds
+from rrgmatch.sampling.task import resized
 
 Key = Callable[[str], int]
 
@@ -66,10 +67,12 @@ def _try_a_small_graph(estimator: CostEstimator, variance: float, key: Key) -> N
     The time to reach a given error depends little on N: the variance falls as 1/N, and a solve
     takes N. So a small graph stands in, with a margin of ten. The gap's variance falls as 1/N².
     """
-    at, small = estimator.point, 8 * max(int(estimator.point.z), 64)
-    if at.n > 16 * small:
-        margin = at.n / small if at.problem.difference else 10
-        _forecast(estimator.on_size(small), variance * margin, lambda part: key(f"small {part}"))
+    at = estimator.point
+    small = resized(at, 8 * max(int(at.z), 64))
+    if at.n > 16 * small.n:
+        margin = at.n / small.n if at.problem.difference else 10
+        stand_in = CostEstimator(small, estimator.method, estimator.engine, estimator.threads)
+        _forecast(stand_in, variance * margin, lambda part: key(f"small {part}"))
 
 
 def _forecast(estimator: CostEstimator, variance: float, key: Key) -> int:
@@ -77,7 +80,7 @@ def _forecast(estimator: CostEstimator, variance: float, key: Key) -> int:
     shares, stream = estimator.shares, key("forecast")
     if estimator.method == "multilevel":
         pilot = multilevel.run_pilot(estimator.task, shares, 0, stream, estimator.threads)
-        predictions = Predictions.fit(shares, *pilot, _LONG_RUN)
+        predictions = Predictions.fit(shares, *pilot, estimator.control_means, _LONG_RUN)
         levels = multilevel.design(shares, predictions, _LONG_RUN, shares.least_graphs)
         per_sample = _LONG_RUN * math.fsum(
             quadratic(predictions.covariance, level.coefficients) / (level.graphs * level.draws)
@@ -98,7 +101,7 @@ def _levels(estimator: CostEstimator, samples: int, key: Key) -> tuple[float, li
     pilot_share = multilevel.pilot_share(shares, samples)
     with progress.step(pilot_share):
         pilot = multilevel.run_pilot(task, shares, samples, key("pilot"), threads)
-    predictions = Predictions.fit(shares, *pilot, samples)
+    predictions = Predictions.fit(shares, *pilot, estimator.control_means, samples)
 
     def term(index: int, level: multilevel.Level) -> Term:
         def sample(graphs: int, part: str) -> tuple[float, float]:
@@ -113,13 +116,13 @@ def _levels(estimator: CostEstimator, samples: int, key: Key) -> tuple[float, li
     solves = min(max(samples // graphs, 1), exact.draws)
     exact = replace(exact, graphs=max(math.ceil(samples / solves), _AMPLE_SWEPT), draws=solves)
     terms = [term(index, level) for index, level in enumerate([*swept, exact])]
-    return predictions.known_mean(estimator.control_means), terms, pilot_share
+    return predictions.known_mean, terms, pilot_share
 
 
 def _solves(estimator: CostEstimator, samples: int, key: Key) -> tuple[float, list[Term], float]:
     """The same as `_levels`, for the two methods that solve every instance."""
     task, threads = estimator.task, estimator.threads
-    size = multilevel.pilot_size(samples) * estimator.subtracts_cheapest
+    size = multilevel.pilot_size(samples) * (estimator.mean_cheapest is not None)
     pilot_share = size / (size + max(samples, _LEAST_SOLVES))
     with progress.step(pilot_share):
         coefficients = _coefficients(estimator, task.plain(size, key("pilot"), threads)[2])
@@ -132,13 +135,13 @@ def _solves(estimator: CostEstimator, samples: int, key: Key) -> tuple[float, li
     term = Term(
         sample, 1, seconds, _LEAST_SOLVES, _affordable(seconds, _LEAST_SOLVES, _AMPLE_SOLVED)
     )
-    return -coefficients[0] * estimator.mean_cheapest, [term], pilot_share
+    return -coefficients[0] * (estimator.mean_cheapest or 0.0), [term], pilot_share
 
 
 def _coefficients(estimator: CostEstimator, scatter: Vector) -> Vector:
     """Return the multiples of the cheapest weights' sum and of the cost that are averaged."""
     slope = scatter[0, 1] / (scatter[0, 0] or 1.0)
-    return np.array([-slope * estimator.subtracts_cheapest, 1.0])
+    return np.array([-slope * (estimator.mean_cheapest is not None), 1.0])
 
 
 def _affordable(seconds_each: float, least: int, most: int) -> int:

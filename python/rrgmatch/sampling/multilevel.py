@@ -1,10 +1,10 @@
 """The multilevel estimator of the average cost.
 
 An exact solve is slow, but an instance's cost can be predicted quickly. P_0 predicts it from the
-*controls*: sums of cheap weights, whose means are known. P_1, P_2, ... also use the Bethe energy
-after more and more *sweeps*, each of which applies the cavity equation once to every field of the
-instance. For matching, the last one adds what the short odd cycles cost; for the gap, that is the
-only one. Whatever the predictions are,
+*controls*: sums of cheap weights and of powers of the degrees, whose means are known. P_1, P_2, ...
+use the Bethe energy after more and more *sweeps*, each of which applies the cavity equation once to
+every field of the instance. For matching, the last one adds what the short odd cycles cost; for the
+gap, that is the only one. Whatever the predictions are,
 
     E cost = E P_0 + E (P_1 − P_0) + ... + E (cost − P_last).
 
@@ -20,12 +20,13 @@ controls, the energies, the cost) are the *features*.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import combinations
 
 import numpy as np
 
 from rrgmatch import _core, progress
-from rrgmatch.sampling.predictions import CYCLES, Predictions, Vector, quadratic
+from rrgmatch.sampling.predictions import CYCLES, Moments, Predictions, Vector, quadratic
 from rrgmatch.sampling.shares import WorkShares
 
 SHALLOW_SHARE = (0.5, 6.0)
@@ -33,6 +34,8 @@ SHALLOW_SHARE = (0.5, 6.0)
 
 They keep a run's length predictable, at a small loss of efficiency.
 """
+_PILOT_SOLVES = 4
+"""The pilot's solves on each graph, if the degrees are random."""
 
 
 @dataclass(frozen=True)
@@ -80,7 +83,7 @@ def multilevel_cost(
     """Return the estimate and its variance. `key` names the stream of each part."""
     with progress.step(first := pilot_share(shares, samples)):
         pilot = run_pilot(task, shares, samples, key("pilot"), threads)
-    predictions = Predictions.fit(shares, *pilot, samples)
+    predictions = Predictions.fit(shares, *pilot, known_means, samples)
     levels = design(shares, predictions, samples, shares.least_graphs)
     parts = progress.shares_of(level.graphs * level.seconds(shares) for level in levels)
     means, variances = [], []
@@ -89,7 +92,7 @@ def multilevel_cost(
             mean, squares = level.sample(task, level.graphs, key(f"level {index}"), threads)
         means.append(mean)
         variances.append(squares / (level.graphs * (level.graphs - 1)))
-    return predictions.known_mean(known_means) + math.fsum(means), math.fsum(variances)
+    return predictions.known_mean + math.fsum(means), math.fsum(variances)
 
 
 def pilot_size(samples: int) -> int:
@@ -99,10 +102,13 @@ def pilot_size(samples: int) -> int:
 
 def run_pilot(
     task: _core.CostTask, shares: WorkShares, samples: int, key: int, threads: int
-) -> tuple[int, Vector, Vector]:
-    """Return the number of draws, and the means and the scatter matrix of their features."""
-    graphs = math.ceil(pilot_size(samples) / _core.LANES)
-    return task.level(shares.depths, shares.longest, True, graphs, _core.LANES, True, key, threads)
+) -> tuple[Moments, Moments | None]:
+    """Measure single draws with their exact costs and, if the degrees are random, blocks too."""
+    level, size = partial(task.level, shares.depths, shares.longest), pilot_size(samples)
+    if not shares.random_degrees:
+        return level(True, math.ceil(size / _core.LANES), _core.LANES, True, key, threads), None
+    solved = level(True, math.ceil(size / _PILOT_SOLVES), _PILOT_SOLVES, True, key, threads)
+    return solved, level(False, max(size // 2, 100), _core.LANES, False, key ^ 1, threads)
 
 
 def pilot_share(shares: WorkShares, samples: int) -> float:
@@ -135,15 +141,16 @@ class _Step:
     """√(variance × time) of one draw."""
 
 
-def _step(shares: WorkShares, difference: Vector, stop: int, covariance: Vector) -> _Step:
+def _step(shares: WorkShares, difference: Vector, stop: int, predictions: Predictions) -> _Step:
     """Plan the level that ends at prediction number `stop`, and choose its draws on each graph.
 
     More draws spread the time of making a graph, but do not average away how graphs differ from
-    each other. That variance, `shared`, is about 40/N³ of the one between draws. A prediction from
-    odd cycles adds a thirtieth of its own variance to it.
+    each other. With random degrees the pilot measures that variance, `shared`. On regular graphs it
+    is about 40/N³ of the one between draws, plus a thirtieth of that of the odd cycles' prediction.
     """
     depths, longest = shares.depths[:stop], shares.longest * (stop > len(shares.depths))
     graph, draw = shares.graph(), shares.lane(depths[-1])
+    covariance, of_blocks = predictions.covariance, predictions.block_covariance
     variance = quadratic(covariance, difference)
     shared = 40 / shares.n**3 * variance
     if shares.cheap_share < 1:  # each block sweeps other edges, and so lists its own cycles
@@ -151,6 +158,10 @@ def _step(shares: WorkShares, difference: Vector, stop: int, covariance: Vector)
     elif longest:
         graph += shares.cycles()
         shared += difference[CYCLES] ** 2 * covariance[CYCLES, CYCLES] / 30
+    if of_blocks is not None:
+        shared = max(quadratic(of_blocks, difference) - variance / _core.LANES, 0.0)
+    elif shares.given:
+        shared = 0.0
     draws = min(7 * graph / draw, math.sqrt(graph / draw * variance / (shared or 1.0)))
     draws = _core.LANES * max(round(draws / _core.LANES), 1)
     variance += shared * draws
@@ -169,7 +180,7 @@ def design(
     starts, covariance = predictions.each, predictions.covariance
     last, ends = len(starts) - 1, [*starts[:-1], predictions.quiet_last]
     steps = {
-        (i, j): _step(shares, ends[j] - starts[i], j, covariance)
+        (i, j): _step(shares, ends[j] - starts[i], j, predictions)
         for i, j in combinations(range(last + 1), 2)
     }
     ladders = (
@@ -189,6 +200,6 @@ def design(
         blocks = max(round(min(step.level.draws, draws / least_graphs) / _core.LANES), 1)
         graphs = max(round(draws / step.level.draws), least_graphs)
         levels.append(replace(step.level, graphs=graphs, draws=blocks * _core.LANES))
-    solves = min(max(samples // least_graphs, 1), _core.LANES)
+    solves = min(max(samples // least_graphs, 1), shares.solves_a_graph)
     graphs = math.ceil(samples / solves)
     return [*levels, Level(shares.depths, shares.longest, True, graphs, solves, miss)]

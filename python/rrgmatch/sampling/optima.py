@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from rrgmatch import _core, progress
+from rrgmatch import progress
 from rrgmatch.instances.graphs import check_ensemble
 from rrgmatch.model.arguments import thread_count, whole_number
 from rrgmatch.model.laws import LawLike, get_law
@@ -18,6 +18,7 @@ from rrgmatch.progress import shows_progress
 from rrgmatch.sampling.cost_forecast import forecast_cost
 from rrgmatch.sampling.sampler import Forecast, Request, Sampler, require_even_size
 from rrgmatch.sampling.shares import WorkShares
+from rrgmatch.sampling.task import core_task
 from rrgmatch.sampling.weights import weights_for
 
 MIN_SAMPLES, MAX_SAMPLES = 32, 10**12
@@ -70,7 +71,7 @@ def sample_optima(
     z, n, samples = _checked(problem, z, n, samples)
     longest = max(longest, min(n, math.isqrt(64 * n)))
     weights = weights_for(law, z, problem.loopy)
-    task = _core.CostTask(problem.name, False, z, n, weights.core, "auto")
+    task = core_task(Point.of(problem, law, z, n))
     name: dict[str, int | str] = {
         "problem": problem.name,
         "law": law.stream_name,
@@ -119,7 +120,7 @@ class OptimaSampler(Sampler):
         weights_for(point.law, int(point.z), point.problem.loopy)
 
     def forecast(self, request: Request, threads: int = 1) -> Forecast:
-        shares = WorkShares(request.point.problem, int(request.point.z), request.point.n)
+        shares = WorkShares(request.point)
         return forecast_cost(shares, request.effort, "plain", threads)
 
     def run(self, request: Request, seed: int, replica: int, threads: int = 1) -> Tally:

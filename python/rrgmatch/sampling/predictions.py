@@ -1,9 +1,9 @@
 """The multilevel estimator's predictions of the cost, fitted to its pilot run.
 
 A prediction is a vector of coefficients, one for each number that the core measures on an instance.
-These *features* are, in order: the four controls, the Bethe energy at each depth, for matching the
-cost of the short odd cycles and the triangles' excess, and last the exact cost. The *triangles'
-excess* rises with the graph's number of triangles, and has mean 0 exactly.
+These *features* are, in order: the controls, the Bethe energy at each depth, for matching the cost
+of the short odd cycles and the triangles' excess, and last the exact cost. The *triangles' excess*
+rises with the graph's number of triangles, and has mean 0 exactly.
 """
 
 import math
@@ -22,21 +22,44 @@ CYCLES, EXCESS = -3, -2
 """The places, among the pilot's features, of the odd cycles and of the triangles' excess."""
 
 
+Moments = tuple[int, Vector, Vector]
+"""A number of samples, and the means and the scatter matrix of their features."""
+
+
 @dataclass(frozen=True)
 class Predictions:
     """P_0, P_1, ..., and the covariance of the features between draws."""
 
     each: list[Vector]
+    known_mean: float
+    """The exact mean of P_0."""
     quiet_last: Vector
     """P_last less a multiple of the triangles' excess: the same mean, and less noise."""
     covariance: Vector
+    block_covariance: Vector | None
+    """The same for the mean of a block, each on a new graph. Only random degrees need it."""
 
     @classmethod
     def fit(
-        cls, shares: WorkShares, count: int, mean: Vector, scatter: Vector, samples: int
+        cls,
+        shares: WorkShares,
+        solved: Moments,
+        blocks: Moments | None,
+        means: tuple[float, ...],
+        samples: int,
     ) -> "Predictions":
-        """Fit them to the `count` draws of a pilot, for a run of `samples` exact solves."""
-        each = [_prediction(scatter, count, guess) for guess in _guesses(shares)]
+        """Fit them to a pilot, for a run of `samples` exact solves. `means` are the controls'."""
+        count, mean, scatter = solved
+        guesses, cost = list(_guesses(shares, means)), np.eye(len(scatter))[-1]
+        if blocks is None:
+            each, block_covariance = [_prediction(scatter, count, g, cost) for g in guesses], None
+        else:
+            # A shallow level averages each graph over many draws, so what counts there is how well
+            # its predictions follow P_last from graph to graph.
+            last = _prediction(scatter, count, guesses[-1], cost, rounds=3)
+            graphs, between = blocks[0], np.pad(blocks[2], (0, 1))
+            each = [*(_prediction(between, graphs, g, last, rounds=3) for g in guesses[:-1]), last]
+            block_covariance = between / graphs
         if shares.problem.difference:
             # A few large gaps raise a small sample's mean and its error together, so a fit that
             # weights by the errors would favour the low samples. If the prediction is a little
@@ -46,11 +69,8 @@ class Predictions:
         if shares.longest:
             graphs = count // _core.LANES
             quiet[EXCESS] = -quiet[CYCLES] * _triangle_cost(shares, mean, covariance, graphs)
-        return cls(each, quiet, covariance)
-
-    def known_mean(self, control_means: tuple[float, ...]) -> float:
-        """Return the exact mean of P_0."""
-        return math.fsum(self.each[0][: _core.CONTROLS] * control_means)
+        known_mean = math.fsum(each[0][: len(means)] * np.nan_to_num(means))
+        return cls(each, known_mean, quiet, covariance, block_covariance)
 
 
 def quadratic(matrix: Vector, c: Vector) -> float:
@@ -58,31 +78,41 @@ def quadratic(matrix: Vector, c: Vector) -> float:
     return max(math.fsum((matrix * np.outer(c, c)).flat), 0.0)
 
 
-def _guesses(shares: WorkShares) -> Iterator[dict[int, float]]:
-    """Yield the features that each prediction may use, with a guess at their coefficients."""
-    guess: dict[int, float] = {}
-    cycles = _core.CONTROLS + len(shares.depths)
-    for end in range(_core.CONTROLS, cycles + 1):
-        if not shares.problem.difference:
-            guess = dict.fromkeys(range(end), 0.0) | {end - 1: float(end > _core.CONTROLS)}
+def _guesses(shares: WorkShares, means: tuple[float, ...]) -> Iterator[dict[int, float]]:
+    """Yield the features that each prediction may use, with a guess at their coefficients.
+
+    P_0 may use only the controls whose mean is known. The others leave out the degree controls,
+    since the Bethe energy already holds what they tell.
+    """
+    wanted, cycles = not shares.problem.difference, shares.controls + len(shares.depths)
+    guess = {i: 0.0 for i, mean in enumerate(means) if wanted and not math.isnan(mean)}
+    yield guess
+    first = (_core.GRAPH_FEATURES - 1) * shares.random_degrees
+    for energy in range(shares.controls, cycles):
+        if wanted:
+            guess = dict.fromkeys(range(first, energy), 0.0) | {energy: 1.0}
         yield guess
     if shares.longest:
         yield guess | {cycles: 0.85}
 
 
-def _prediction(scatter: Vector, count: int, guess: dict[int, float]) -> Vector:
-    """Fit the cost as a linear function of the features in `guess`.
+def _prediction(
+    scatter: Vector, count: int, guess: dict[int, float], target: Vector, rounds: int = 1
+) -> Vector:
+    """Fit `target` · features as a linear function of the features in `guess`.
 
     The energies after many sweeps are nearly equal, which leaves their coefficients ill determined.
-    So a small penalty (a ridge) pulls them towards the guess.
+    So a ridge, in proportion to what the guess misses, pulls them towards the guess. Each further
+    round starts from the last fit, and so pulls less.
     """
     used, prediction = list(guess), np.zeros(len(scatter))
     prediction[used] = list(guess.values())
-    miss = np.eye(len(scatter))[-1] - prediction
-    ridge = 4 * quadratic(scatter, miss) / count + 1e-12 * scatter[-1, -1]
-    ridge = ridge or 1.0  # under a discrete law, every cost of the pilot may be the same
-    normal = scatter[np.ix_(used, used)] + ridge * np.eye(len(used))
-    prediction[used] += np.linalg.solve(normal, scatter[used] @ miss)
+    for _ in range(rounds):
+        miss = target - prediction
+        ridge = 4 * quadratic(scatter, miss) / count + 1e-12 * quadratic(scatter, target)
+        ridge = ridge or 1.0  # under a discrete law, every cost of the pilot may be the same
+        normal = scatter[np.ix_(used, used)] + ridge * np.eye(len(used))
+        prediction[used] += np.linalg.solve(normal, scatter[used] @ miss)
     return _rounded(prediction)
 
 
@@ -93,7 +123,7 @@ def _triangle_cost(shares: WorkShares, mean: Vector, covariance: Vector, graphs:
     most of the variance between graphs. The pilot sees few graphs, so a prior worth four more is
     added. It assumes a Poisson number of triangles, which bring half of the prediction.
     """
-    triangles, unit = (shares.z - 1) ** 3 / 6, 2 / shares.n
+    triangles, unit = max(shares.branching, 1) ** 3 / 6, 2 / shares.n
     together = graphs * covariance[CYCLES, EXCESS] + 4 * unit * mean[CYCLES] / 2
     spread = graphs * covariance[EXCESS, EXCESS] + 4 * unit**2 * triangles
     return float(_rounded(together / spread))

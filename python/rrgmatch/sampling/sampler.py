@@ -58,6 +58,6 @@ class Sampler(ABC):
 
 
 def require_even_size(problem: Problem, n: int) -> None:
-    """Refuse a number of vertices that has no perfect matching."""
-    if n % 2 and not problem.fractional:
+    """Refuse a number of vertices that has no perfect matching, unless there is a penalty."""
+    if n % 2 and not problem.fractional and problem.penalty is None:
         raise ValueError(f"N must be even, not {n}: an odd N leaves a vertex unmatched")

@@ -9,9 +9,14 @@ needs a new stream version. To correct a predicted run time, edit `cost_forecast
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
 
 from rrgmatch import _core
+from rrgmatch.model.point import Point
 from rrgmatch.model.problems import Problem
+from rrgmatch.sampling.task import weights_at
 
 DEPTHS, LOOPY_DEPTHS = (4, 12, 28, 64), (2, 6, 14, 28)
 """The numbers of sweeps after which the Bethe energy may be read."""
@@ -19,21 +24,64 @@ DEPTHS, LOOPY_DEPTHS = (4, 12, 28, 64), (2, 6, 14, 28)
 
 @dataclass(frozen=True)
 class WorkShares:
-    """What to sweep for one problem, z and N, and the nominal time of each step."""
+    """What to sweep at one point, and the nominal time of each step."""
 
-    problem: Problem
-    z: int
-    n: int
-    built_in_law: bool = True
+    point: Point
 
     @property
+    def problem(self) -> Problem:
+        """The problem, with its penalty."""
+        return self.point.problem
+
+    @property
+    def z(self) -> float:
+        """The mean degree."""
+        return self.point.z
+
+    @property
+    def n(self) -> int:
+        """The number of vertices."""
+        return self.point.n
+
+    @cached_property
+    def graphs(self) -> _core.Ensemble:
+        """The generator, which tells whether the graph and the degrees vary."""
+        return self.point.ensemble.core(self.n, self.problem.bipartite)
+
+    @property
+    def random_degrees(self) -> bool:
+        """Whether the degrees differ from graph to graph."""
+        return not (self.graphs.common_degree or self.graphs.one_graph)
+
+    @property
+    def given(self) -> bool:
+        """Whether the graph is the user's own."""
+        return self.graphs.one_graph and not self.point.ensemble.regular
+
+    @property
+    def controls(self) -> int:
+        """The number of features that come before the first Bethe energy."""
+        return _core.GRAPH_FEATURES * self.random_degrees + _core.CONTROLS
+
+    @property
+    def has_loops(self) -> bool:
+        """Whether each vertex has a self-loop: a weight of its own, or the penalty."""
+        return self.problem.loopy or self.problem.penalty is not None
+
+    @cached_property
+    def branching(self) -> float:
+        """The mean number of further edges at the end of an edge: z − 1 on a regular graph."""
+        return round(float(self.point.ensemble.generating(1, 2)) / self.z, 9)
+
+    @cached_property
     def cheap_share(self) -> float:
-        """The share of a dense graph's edges that is swept: about ln N + 6 at each vertex.
+        """The share of a dense graph's edges that is swept: about ln N + 6 at a vertex, or more.
 
         They are the cheapest edges, and an optimum seldom uses another. A sparse graph keeps all.
         """
         degree = round(math.log(self.n)) + 6
-        return degree / self.z if self.z >= 3 * degree else 1.0
+        lowest = int(np.searchsorted(np.cumsum(self.point.ensemble.chances), 0.5 / self.n))
+        return degree / lowest if lowest >= 3 * degree else 1.0
 
     @property
     def degree(self) -> float:
@@ -43,19 +91,21 @@ class WorkShares:
     @property
     def edges(self) -> float:
         """Swept edges per vertex, self-loops included."""
-        return self.degree / 2 + self.problem.loopy
+        return self.degree / 2 + self.has_loops
 
     @property
     def longest(self) -> int:
         """The longest odd cycles worth listing, or 0 if they cost the problem nothing extra."""
-        lengths = (k for k in (7, 5) if (self.z - 1) ** (k // 2) <= 9 and 3 * k <= self.n)
+        lengths = (k for k in (7, 5) if self.branching ** (k // 2) <= 9 and 3 * k <= self.n)
         return next(lengths, 3) * self.problem.frustrated
 
     @property
     def depths(self) -> tuple[int, ...]:
         """The numbers of sweeps worth making. Small graphs and self-loops need the fewest."""
         if self.problem.loopy:  # another law may make the loops too dear to help
-            return LOOPY_DEPTHS[: 2 if self.built_in_law else 3 + (self.n > 400)]
+            return LOOPY_DEPTHS[: 2 if self.point.law.built_in else 3 + (self.n > 400)]
+        if (penalty := weights_at(self.point).penalty) <= 3:
+            return LOOPY_DEPTHS[: 2 + (penalty > 0.75) + (penalty > 1.5 and self.n > 400)]
         reach = (400, 20_000) if self.problem.frustrated else (48, 400)
         return DEPTHS[: 2 + sum(self.n > size for size in reach)]
 
@@ -67,26 +117,38 @@ class WorkShares:
         """
         return 64 if self.problem.difference else 16
 
+    @property
+    def solves_a_graph(self) -> int:
+        """The most exact solves on one graph. Graphs with random degrees differ, so take more."""
+        return 8 if self.random_degrees else _core.LANES
+
     def graph(self) -> float:
-        """Drawing one graph and laying it out for sweeps. The complete graph is made only once."""
-        full = self.problem.complete_degree(self.n)
-        if self.z == full:
+        """Drawing one graph and laying it out for sweeps. An only graph is made just once."""
+        if self.graphs.one_graph:
             return 1.0
+        layout = (25 if self.random_degrees else 90) * (self.z / 2 + self.has_loops)
+        return (self.draw() + layout) * self._misses() * (1 + 10 / self.n)
+
+    def draw(self) -> float:
+        """Drawing one graph: edge by edge, by a chain of swaps, or by pairing the edges' ends."""
+        if self.point.ensemble.edge_noise is not None:
+            return 12 * self.z
+        full = self.problem.complete_degree(self.n)
         z = min(self.z, full - self.z)
-        if z > _core.MAX_EXACT_DEGREE:
+        far = self.branching + 1 if self.random_degrees else z  # the degree at the end of an edge
+        if far > _core.MAX_EXACT_DEGREE:
             swaps = z / 4 * (math.log(z * self.n / 2) + 14) / (1 - z / (full + 1)) ** 2
-            draw = swaps * (50 + z / 2)
-        elif self.problem.bipartite:
-            draw = 4 * z * (1 + math.exp((z - 1) ** 2 / 2) / max(z - 1, 1) ** 2 * 2)
-        else:
-            draw = 12 * z * (1 + math.exp((z * z - 1) / 4) / max(z * z - 1, 1) * 2)
-        return (draw + 90 * (self.z / 2 + self.problem.loopy)) * self._misses() * (1 + 10 / self.n)
+            return swaps * (50 + z / 2)
+        if self.problem.bipartite:
+            return 4 * z * (1 + math.exp((far - 1) ** 2 / 2) / max(far - 1, 1) ** 2 * 2)
+        return 12 * z * (1 + math.exp((far * far - 1) / 4) / max(far * far - 1, 1) * 2)
 
     def lane(self, depth: int) -> float:
         """Making one draw and sweeping it `depth` times, as a part of a full block."""
         readings = sum(d <= depth for d in self.depths)
-        tabled = self.z + self.problem.loopy <= _core.MOST_TABLED
-        sweep = 0.07 * (self.z + 1) if tabled else 0.65
+        sweep = 0.07 * (self.z + 1) if self.z + self.has_loops <= _core.MOST_TABLED else 0.65
+        if not self.graphs.common_degree and self.cheap_share == 1:  # swept by rising degree
+            sweep = 0.2
         choice = 3.0 if self.cheap_share < 1 else 0.0  # each block picks its cheap edges anew
         return self.edges * (0.55 + choice + 0.2 * readings + sweep * depth) * self._misses()
 
@@ -94,9 +156,11 @@ class WorkShares:
         """Listing the odd cycles of one graph, and finding their cost for one block of draws."""
         if not self.longest:
             return 0.0
-        paths = self.degree * (self.degree - 1) ** (self.longest // 2)
-        count = (self.degree - 1) ** self.longest / (2 * self.longest)
-        return float(100 + 12 * paths + 2 * count * self.longest * self.degree / self.n)
+        onward = min(self.branching, self.degree - bool(self.graphs.common_degree))
+        paths = self.degree * onward ** (self.longest // 2)
+        count = onward**self.longest / (2 * self.longest)
+        listing = 0 if self.given and self.cheap_share == 1 else 100 + 12 * paths
+        return float(listing + 2 * count * self.longest * self.degree / self.n)
 
     def solve(self) -> float:
         """One exact solve that starts from the swept fields."""
@@ -105,7 +169,7 @@ class WorkShares:
     def exact_level(self) -> float:
         """One solve of the exact level, with its share of the graph and of the sweeps."""
         shared = self.graph() + self.cycles() + _core.LANES * self.lane(self.depths[-1])
-        return self.solve() + shared / _core.LANES
+        return self.solve() + shared / self.solves_a_graph
 
     def _misses(self) -> float:
         """The slowdown once an instance outgrows the caches."""

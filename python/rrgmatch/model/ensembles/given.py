@@ -21,6 +21,12 @@ class GivenGraph(Ensemble):
         self._degree = np.bincount(self.edges.ravel(), minlength=n)
         self._hash = hashlib.sha256(b"%d:" % n + self.edges.tobytes()).hexdigest()[:16]
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, GivenGraph) and self._hash == other._hash
+
+    def __hash__(self) -> int:
+        return hash(self._hash)
+
     @property
     def name(self) -> str:
         return f"graph({self._hash})"

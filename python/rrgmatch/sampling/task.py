@@ -1,0 +1,71 @@
+"""What a sampler of optimal costs draws and solves: its arguments, checked, in the core's terms."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from rrgmatch import _core
+from rrgmatch.instances.inputs import graph_edges
+from rrgmatch.model.ensembles import get_ensemble
+from rrgmatch.model.ensembles.given import GivenGraph
+from rrgmatch.model.laws import LawLike, get_law
+from rrgmatch.model.point import Point
+from rrgmatch.model.problems import Problem
+from rrgmatch.sampling.weights import Weights, weights_for
+
+
+def checked_point(problem: Problem, law: LawLike, z: Any, n: object) -> Point:
+    """Return the point to sample, or raise a ValueError. With no `n`, `z` is the user's graph."""
+    if n is None:
+        z = _given_graph(z, problem)
+        n = z.n
+    elif not isinstance(z, str | Mapping) and hasattr(z, "__len__"):
+        raise ValueError("n must be left out with a graph of your own; give samples= by name")
+    ensemble = get_ensemble(z, least=2)
+    point = Point(problem, get_law(law), ensemble, ensemble.check_size(n, problem.bipartite))
+    must_cover = (problem.fractional or problem.difference) and not problem.loopy
+    if must_cover and problem.penalty is None and not ensemble.regular:
+        graphs = ensemble.core(point.n)
+        if not (graphs.one_graph or graphs.common_degree):  # of one graph, its first solve tells
+            raise ValueError(
+                f"problem {problem.name} on {ensemble.name} needs a penalty: a graph whose degrees "
+                "differ may have no fractional solution that covers every vertex"
+            )
+    weights_at(point)
+    return point
+
+
+def _given_graph(source: Any, problem: Problem) -> GivenGraph:
+    try:
+        ensemble = get_ensemble(source)
+    except ValueError:
+        return GivenGraph(*graph_edges(source, problem))
+    raise ValueError(f"n is missing: z = {ensemble.label} needs the number of vertices")
+
+
+def resized(point: Point, least: int) -> Point:
+    """Return the point at the first even size from `least` on that its graphs allow.
+
+    If no such size comes soon, as for the user's own graph, the point stays as it is.
+    """
+    for n in range(least + least % 2, least + 1000, 2):
+        with suppress(ValueError):
+            return replace(point, n=point.ensemble.check_size(n, point.problem.bipartite))
+    return point
+
+
+def weights_at(point: Point) -> Weights:
+    """Return the point's law and penalty as the core holds them."""
+    return weights_for(point.law, point.z, point.problem.loopy, point.problem.penalty)
+
+
+def core_task(point: Point, engine: str = "auto") -> _core.CostTask:
+    """Return what the core needs to draw and solve the instances of a checked point."""
+    problem, weights = point.problem, weights_at(point)
+    solved = problem.difference[0] if problem.difference else problem
+    graphs = point.ensemble.core(point.n, problem.bipartite)
+    task = _core.CostTask(solved.name, bool(problem.difference), graphs, weights.core, engine)
+    task.penalty, task.edge_below_zero = weights.penalty, weights.below_zero[0]
+    task.empty_cost = -2 * weights.gauge.vertex
+    return task

@@ -1,0 +1,200 @@
+"""The average cost on other ensembles, on the user's own graph, and with a penalty."""
+
+import itertools
+import math
+
+import networkx as nx
+import numpy as np
+import pytest
+import rrgmatch as rm
+from rrgmatch.model.point import Point
+from rrgmatch.sampling.controls import control_means
+from rrgmatch.sampling.cost import METHODS, CostEstimator, sample_cost
+from rrgmatch.sampling.shares import WorkShares
+from rrgmatch.sampling.task import core_task
+from scipy import stats
+
+LEAVES_AND_FORKS = "degrees(1: 0.25, 3: 0.75)"
+PAIRS = np.array(list(itertools.combinations(range(4), 2)))
+
+
+def assert_agree(a, b):
+    assert abs(a.value - b.value) < 4 * np.hypot(a.error, b.error), f"{a} against {b}"
+
+
+def star(leaves):
+    return np.column_stack([np.zeros(leaves, dtype=int), np.arange(1, leaves + 1)])
+
+
+def star_cost(leaves, penalty):
+    """The hub takes its cheapest edge, an exponential weight, unless two penalties are less."""
+    cheapest = 1 / (leaves + 1)
+    if penalty is None:
+        return cheapest
+    total = (leaves - 1) * penalty - cheapest * math.expm1(-2 * penalty / cheapest)
+    return total / ((leaves + 1) / 2)
+
+
+def on_four_vertices(problem, penalty, draw, rng, count=400_000):
+    """The cost on gnp(1.5), by trying every solution of every instance."""
+    present, weights = rng.random((count, 6)) < 0.5, 0.75 * draw(size=(count, 6))
+    alone = np.full((count, 4), 1e6 if penalty is None else float(penalty))
+    if problem == "lmp":
+        alone = np.minimum(alone, 0.75 * draw(size=(count, 4)))
+    ends = np.eye(4)[PAIRS].sum(axis=1)
+    shares = np.array(list(itertools.product((0, 0.5, 1), repeat=6)))
+    left = 1 - shares @ ends
+    allowed = np.isin(left, (0, 1)).all(axis=1) & ((shares != 0.5).all(axis=1) | (problem != "mp"))
+    shares, left = shares[allowed], left[allowed]
+    paid = np.where(present, weights, 1e9) @ shares.T
+    totals = paid + alone @ left.T
+    best = totals.argmin(axis=1)
+    costs = totals.min(axis=1) / 2
+    if problem == "mp" and penalty is None:
+        costs = paid[np.arange(count), best] / np.maximum(shares.sum(axis=1), 1)[best]
+    return rm.Estimate(costs.mean(), stats.sem(costs))
+
+
+@pytest.mark.parametrize(
+    ("problem", "penalty", "law"),
+    [
+        ("mp", None, "norm(loc=3)"),  # one graph in 64 has no edge, and the core shifts this law
+        ("mp", 1, "exponential"),
+        ("mp", -0.2, "t(5)"),
+        ("fmp", 2, "uniform"),
+        ("lmp", None, "exponential"),
+        ("lmp", 0.3, "t(5)"),
+    ],
+)
+@pytest.mark.statistics
+def test_small_graphs_against_trying_every_solution(problem, penalty, law):
+    rng = np.random.default_rng(4)
+    draw = {
+        "exponential": rng.exponential,
+        "uniform": rng.uniform,
+        "norm(loc=3)": lambda size: rng.normal(3, size=size),
+        "t(5)": lambda size: rng.standard_t(5, size),
+    }[law]
+    expected = on_four_vertices(problem, penalty, draw, rng, 100_000)
+    for method in METHODS:
+        found = rm.average_cost(problem, "gnp(1.5)", 4, 40_000, 1, method, law=law, penalty=penalty)
+        assert_agree(found, expected)
+
+
+@pytest.mark.parametrize(
+    ("problem", "z", "n", "penalty", "law"),
+    [
+        ("mp", "gnp(3)", 7, 1, "exponential"),
+        ("ap", "gnp(1.5)", 6, None, "uniform"),
+        ("lmp", "gnm(3)", 6, 0.7, "gamma(2)"),
+        ("ap", "gnm(2)", 8, 5, "exponential"),
+        ("mp", LEAVES_AND_FORKS, 14, 1.5, "exponential"),
+        ("ap", LEAVES_AND_FORKS, 14, 1.5, "exponential"),
+    ],
+)
+@pytest.mark.statistics
+def test_controls_have_their_stated_means(problem, z, n, penalty, law):
+    point = Point.of(problem, law, z, n, penalty=penalty)
+    count, mean, scatter = core_task(point).level([], 0, False, 60_000, 32, False, 1, 1)
+    means = np.array(control_means(WorkShares(point)))
+    known = ~np.isnan(means)
+    assert known.sum() == (7 if z == LEAVES_AND_FORKS else 11)
+    assert (abs(mean - means) < 4 * np.sqrt(np.diag(scatter)) / count + 1e-11)[known].all()
+
+
+@pytest.mark.parametrize(
+    ("problem", "z", "n", "penalty", "law"),
+    [
+        ("mp", 3, 10, 0.8, "exponential"),
+        ("mp", 4, 9, 2, "norm"),
+        ("gap", "gnm(3)", 10, 2, "exponential"),
+        ("mp", "gnm(2)", 11, None, "exponential"),
+        ("ap", "gnp(2)", 10, 1, "uniform"),
+        ("fmp", LEAVES_AND_FORKS, 16, 1.5, "t(5)"),
+        ("lmp", "degrees(0: 0.5, 4: 0.5)", 8, None, "exponential"),  # many draws have no graph
+        ("ap", [(0, 3), (0, 4), (1, 4), (1, 4), (2, 4)], None, 1, "exponential"),  # a double edge
+        ("gap", nx.wheel_graph(7), None, None, "uniform"),
+        ("lmp", nx.karate_club_graph(), None, 1, "gamma(2)"),
+    ],
+)
+@pytest.mark.statistics
+def test_the_methods_agree(problem, z, n, penalty, law):
+    multilevel, paper, plain = (
+        rm.average_cost(problem, z, n, 20_000, method=method, law=law, penalty=penalty)
+        for method in METHODS
+    )
+    assert_agree(multilevel, plain)
+    assert_agree(multilevel, paper)
+
+
+@pytest.mark.parametrize(("problem", "z", "n"), [("mp", "gnp(3)", 21), ("lmp", star(6), None)])
+@pytest.mark.statistics
+def test_multilevel_errors_are_honest(problem, z, n):
+    truth = rm.average_cost(problem, z, n, 30_000, 1000, penalty=1)
+    runs = [rm.average_cost(problem, z, n, 200, seed, penalty=1) for seed in range(200)]
+    pulls = [(run.value - truth.value) / run.error for run in runs]
+    assert abs(np.mean(pulls)) < 0.35
+    assert 0.82 < np.std(pulls) < 1.22
+
+
+@pytest.mark.parametrize(
+    ("leaves", "penalty", "samples"), [(5, None, 5000), (5, 0.1, 5000), (100_000, 1e-5, 16)]
+)
+def test_a_star_costs_what_its_hub_pays(leaves, penalty, samples):
+    for method in ("multilevel", "paper"):
+        found = rm.average_cost("mp", star(leaves), None, samples, 1, method, penalty=penalty)
+        assert_agree(found, rm.Estimate(star_cost(leaves, penalty), 1e-13))
+
+
+def test_the_degree_controls_remove_most_of_the_noise():
+    """Without those of the edges' two ends the ratio is about 250."""
+    ours, plain = (
+        rm.average_cost("mp", "gnp(3)", 200, 2000, method=method, penalty=1)
+        for method in ("multilevel", "plain")
+    )
+    assert (plain.error / ours.error) ** 2 > 500
+
+
+def test_an_error_can_be_asked_for():
+    for z, n in ("gnp(3)", 50), (nx.grid_2d_graph(6, 6), None):
+        for method, error in ("multilevel", 2e-4), ("paper", 2e-3):
+            found = rm.average_cost("mp", z, n, method=method, error=error, penalty=1)
+            assert found.error == pytest.approx(error, rel=0.2)
+            assert_agree(found, rm.average_cost("mp", z, n, 2000, penalty=1))
+
+
+def test_threads_and_engine_leave_the_result_alone():
+    first, *others = (
+        rm.average_cost("mp", "gnp(3)", 41, 600, penalty=4, **how)
+        for how in ({}, {"threads": 3}, {"engine": "lemon"})
+    )
+    assert others == [first, first]
+
+
+def test_each_ensemble_and_penalty_has_a_stream_of_its_own():
+    cases = itertools.product((3, "gnp(3)", "gnm(3)"), (None, 0, 1))
+    points = [Point.of("mp", "exponential", z, 10, penalty=penalty) for z, penalty in cases]
+    assert len({CostEstimator(point, "plain").key(1, 0, "all") for point in points}) == 9
+
+
+def test_tallies_of_one_graph_add_up():
+    first, second = (sample_cost("mp", star(5), None, 100, replica=i) for i in range(2))
+    assert (first + second).samples == 200
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (("fmp", "gnp(3)", 1000), "fmp on gnp.3. needs a penalty"),
+        (("gap", "degrees(2: 0.5, 3: 0.5)", 1000), "no fractional solution"),
+        (("fmp", star(3)), "infeasible"),
+        (("gap", star(3)), "infeasible"),
+        (("ap", nx.cycle_graph(5)), "odd cycle"),
+        (("mp", nx.empty_graph(4)), "no edges"),
+        (("mp", "gnp(3)"), "n is missing"),
+        (("mp", star(3), 1000), "n must be left out"),
+    ],
+)
+def test_what_cannot_be_sampled_is_refused_with_the_cause(arguments, message):
+    with pytest.raises(ValueError, match=message):
+        rm.average_cost(*arguments)
