@@ -75,6 +75,9 @@ void bind_arrays(py::module_& m) {
   m.def("index_pairs", index_pairs<int64_t>);  // any other type is converted to this one
   m.def("index_pairs", index_pairs<int32_t>);
   m.def("all_below", all_below);
+  m.def("is_bipartite", [](int n, const Array<int32_t>& edges) {
+    return without_gil([&] { return EdgeList(n, to_edges(edges)).is_bipartite(); });
+  });
   m.def("add_halves", add_halves, py::arg("cover"), py::arg("occupation").noconvert());
 }
 

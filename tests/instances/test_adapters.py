@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from contextlib import nullcontext
 
 import networkx as nx
 import numpy as np
@@ -51,7 +52,9 @@ def test_symmetric_and_triangular_matrices_agree(form, part):
     matrix = sparse.csr_matrix(part(SQUARE))
     matrix = matrix.tobsr((2, 2)) if form == "bsr" else matrix.asformat(form)
     for problem in ("mp", "ap", "fmp"):
-        best = rm.solve(matrix, problem=problem)
+        doubt = problem == "ap" and part is np.array  # scipy would match rows to columns
+        with pytest.warns(UserWarning, match="two_sided=True") if doubt else nullcontext():
+            best = rm.solve(matrix, problem=problem)
         assert (best.total, sorted(map(sorted, best.pairs))) == (3, [[0, 1], [2, 3]])
         assert len(best.occupation) == 4
 

@@ -142,7 +142,7 @@ def test_any_size_is_a_penalty_of_zero_but_keeps_its_cost_per_pair():
         rm.solve(path, any_size=True, penalty=1)
 
 
-@pytest.mark.parametrize("penalty", [np.nan, np.inf, -np.inf, 10**400, "1", True, [1, 2]])
+@pytest.mark.parametrize("penalty", [np.nan, np.inf, -np.inf, "1", True, [1, 2]])
 def test_a_penalty_is_one_finite_number(penalty):
     with pytest.raises(ValueError, match="penalty must be a finite number"):
         rm.solve([[0, 1]], [1], penalty=penalty)

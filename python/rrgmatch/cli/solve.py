@@ -7,12 +7,13 @@ import re
 import sys
 import warnings
 from collections.abc import Hashable
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from rrgmatch.model.problems import PROBLEMS, Problem, get_problem
 
 if TYPE_CHECKING:
-    from rrgmatch.instances.labelled import LabelledGraph
+    from rrgmatch.instances.labels import LabelledGraph
     from rrgmatch.instances.solve import Matching
 
 
@@ -36,6 +37,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action=argparse.BooleanOptionalAction,
         help="the two columns, or a matrix's rows and columns, are separate vertices",
     )
+    reading.add_argument("--names", help="what a matrix has names for: rows, columns, both or none")
+    reading.add_argument("--nonedge", type=float, help="the weight that means no edge: 0, nan, ...")
+    reading.add_argument(
+        "--merge-labels",
+        action=argparse.BooleanOptionalAction,
+        help="labels that differ only in spelling are one vertex",
+    )
     reading.add_argument("--encoding", help="the text encoding, such as cp1252")
     reading.add_argument("--separator", help="tab, semicolon, comma or space")
     reading.add_argument("--decimal", help="the decimal mark: point or comma")
@@ -43,21 +51,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Print the optimum, and on standard error any doubt about the file."""
-    from rrgmatch.instances.files import read_graph
-    from rrgmatch.instances.sides import settle
+    from rrgmatch.instances.files import read_file
+    from rrgmatch.instances.readings import Request
     from rrgmatch.instances.solve import solve
 
     problem = get_problem(args.problem)
-    options: tuple[str, ...] = (
-        "format",
-        "columns",
-        "two_sided",
-        "encoding",
-        "separator",
-        "decimal",
-    )
-    graph = settle(read_graph(args.file, **{name: vars(args)[name] for name in options}), problem)
-    for note in (*graph.notes, *_loop_notes(graph, problem)):
+    given = {name: value for name, value in vars(args).items() if hasattr(Request, name)}
+    request = replace(Request(**given), problem=problem)
+    graph = read_file(args.file, request)
+    for note in (*request.notes, *_loop_notes(graph, problem)):
         _print_note(note)
     with warnings.catch_warnings(action="always"):
         warnings.showwarning = _print_note

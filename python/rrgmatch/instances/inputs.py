@@ -1,188 +1,155 @@
-"""Whatever a user passes to `solve`, as a labelled graph."""
+"""Whatever a user passes to `solve`, as a labelled graph. No library is imported to know it."""
 
+import math
 import os
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from collections.abc import Hashable, Iterator, Mapping
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from rrgmatch.instances import from_table
-from rrgmatch.instances.column_names import Columns
-from rrgmatch.instances.from_networkx import from_networkx, is_networkx, node_weights
-from rrgmatch.instances.from_sparse import from_sparse, is_sparse
-from rrgmatch.instances.instance import make_instance
-from rrgmatch.instances.labelled import LabelledGraph
-from rrgmatch.instances.sides import settle, table_graph
-from rrgmatch.instances.values import is_pandas, split_mask, warn
+from rrgmatch.instances.instance import edge_array
+from rrgmatch.instances.labels import LabelledGraph, compare_labels, spelling
+from rrgmatch.instances.matrices import from_sparse
+from rrgmatch.instances.readings import Reading, Request
+from rrgmatch.instances.sides import settle
+from rrgmatch.instances.tables import from_pairs, from_table
+from rrgmatch.instances.values import is_a, is_sparse, real_array, split_mask, warn
 from rrgmatch.model.arguments import choice
-from rrgmatch.model.problems import MATCHING, Problem
+from rrgmatch.model.problems import Problem
 
 VertexWeights = ArrayLike | Mapping[Any, float] | None
 
-
-class Reading(NamedTuple):
-    """The arguments of `solve` that bear on how its input is read."""
-
-    problem: Problem
-    maximize: bool
-    format: str | None
-    columns: Columns | None
-    two_sided: bool | None
+FROM_ZERO = Reading("a vertex, since indices count from 0")
+FROM_ONE = Reading("a sign that they count from 1", "subtract 1 from them if they do")
+PARALLEL = Reading("two parallel edges")
+BOTH_WAYS = Reading("one edge", "list each edge once, or every edge in both directions")
 
 
-def as_graph(source: Any, weights: Any, reading: Reading) -> LabelledGraph | None:
-    """Return the graph and warn of any doubt. Return None for arrays of indices and weights."""
-    if _are_index_pairs(source, weights, reading):
+def as_graph(source: Any, weights: Any, request: Request) -> LabelledGraph | None:
+    """Return the graph as the problem reads it, or None for vertex indices with their weights."""
+    path, networkx = isinstance(source, str | os.PathLike), is_a(source, "networkx", "Graph")
+    whole = path or isinstance(source, LabelledGraph) or is_sparse(source)
+    placed = request.format == "matrix" or request.columns or request.names
+    if weights is not None and (whole or (placed and not networkx)):
+        raise ValueError("this graph carries its own weights: leave them out, and name problem=")
+    if path:
+        from rrgmatch.instances.files import read_file
+
+        return read_file(source, request)
+    request.format = request.format and choice("format", request.format, ("edges", "matrix"))
+    if networkx or isinstance(source, LabelledGraph):
+        graph = _from_networkx(source, weights, request) if networkx else source
+        sides = request.format or request.two_sided is not None
+        if request.columns or request.names or (sides and not graph.unsettled):
+            raise ValueError("format, columns and two_sided apply to a file, table or matrix only")
+    elif whole:
+        graph = from_sparse(source, request)
+    elif weights is None or isinstance(weights, str):
+        graph = from_table(source, weights, request)
+    elif request.two_sided or request.nonedge is not None or _has_text(source):
+        graph = from_pairs(source, weights, request)
+    else:
         return None
-    graph = _convert(source, weights, reading)
-    if graph is None:
-        return None
-    known = len(graph.notes) if graph is source else 0  # the user has these from `read_graph`
-    graph = settle(graph, reading.problem)
-    warn(graph.notes[known:])
-    return graph
+    return settle(graph, request)
 
 
 def graph_edges(source: Any, problem: Problem) -> tuple[int, NDArray[np.int32]]:
     """Return the number of vertices and the edges of anything that `solve` takes.
 
-    Weights may be missing, and are ignored. Self-loops are dropped, and parallel edges kept.
+    Weights may be missing. Self-loops are dropped, and so is a 0 in a dense matrix. A list that
+    has every edge in both directions gives each once; other parallel edges are kept.
     """
-    if is_networkx(source):
-        source = source.copy()
-        for *_, attributes in source.edges(data=True):
-            attributes["weight"] = 1
-    pairs = not is_sparse(source) and not is_networkx(source) and np.shape(source)[1:] == (2,)
-    weights = np.ones(len(source)) if pairs else None
-    graph = as_graph(source, weights, Reading(problem, False, None, None, None))
-    edges = np.asarray(source) if graph is None else graph.edges
-    n = None if graph is None else len(graph.labels)
-    instance = make_instance(MATCHING, edges, np.ones(len(edges)), n, None, ignore_loops=True)
-    return instance.n, instance.edges[instance.edges[:, 0] != instance.edges[:, 1]]
+    request = Request(problem=problem, weighted=False)
+    source = list(source) if isinstance(source, Iterator) else source
+    plain = isinstance(source, list | tuple | np.ndarray) and not _has_text(source)
+    if plain and np.shape(source[:1]) == (1, 2):
+        pairs, masked = split_mask(source)
+        edges, n, _ = edge_array(pairs if masked is None else pairs[~masked.any(axis=1)])
+        question_origin(edges, request)
+    elif graph := as_graph(source, None, request):
+        edges, n = graph.edges.astype(np.int32), len(graph.labels)
+    edges = edges[edges[:, 0] != edges[:, 1]]
+    u, v = edges.astype(np.int64).T
+    mutual = np.isin(u * n + v, v * n + u)
+    fits = {PARALLEL: not mutual.all(), BOTH_WAYS: mutual.any() or not len(u)}
+    once = request.decide("a pair that is listed both ways", fits, PARALLEL) is BOTH_WAYS
+    warn(request.notes)
+    return n, edges[u < v] if once else edges
+
+
+def question_origin(edges: NDArray[np.integer], request: Request) -> None:
+    """Ask whether indices count from 1, for a caller whose result depends on unused vertices."""
+    fits = {FROM_ZERO: True, FROM_ONE: edges.size and edges.min() > 0}
+    request.decide("index 0, which has no edge,", fits, FROM_ZERO)
 
 
 def aligned_weights(source: Any, weights: Any) -> Any:
     """Put a Series of weights in the order of the DataFrame of edges whose index it shares."""
-    if is_pandas(weights, "Series") and is_pandas(source, "DataFrame"):
+    if is_a(weights, "pandas", "Series") and is_a(source, "pandas", "DataFrame"):
         index = weights.index
         if index.is_unique and len(index) == len(source) and index.isin(source.index).all():
             return weights.reindex(source.index)
     return weights
 
 
-def ordered_vertex_weights(source: Any, graph: LabelledGraph | None, given: Any) -> Any:
+def own_weights(source: Any, graph: LabelledGraph | None, given: Any, request: Request) -> Any:
     """Return vertex weights in the order of the vertices. A mapping or a Series goes by label."""
-    if given is None:
-        return None
-    if isinstance(given, str) and is_networkx(source):
-        return node_weights(source, given)
-    series = is_pandas(given, "Series")
+    if isinstance(given, str) and is_a(source, "networkx", "Graph"):
+        return [_attribute(weight, "node", v, given) for v, weight in source.nodes(data=given)]
+    series = is_a(given, "pandas", "Series")
     if not (series or isinstance(given, Mapping)):
         return given
     labels = range(len(given)) if graph is None else graph.labels
     by_label = dict(given.items())
-    by_text = {str(label): weight for label, weight in by_label.items()}  # a file's "7" is 7
-    weights = [by_label.get(label, by_text.get(str(label))) for label in labels]
+    weights = [by_label.get(label) for label in labels]
+    if any(weight is None for weight in weights):  # a file's "7" is 7
+        spelt = {spelling(label): weight for label, weight in by_label.items()}
+        if len(spelt) == len(by_label) and len(set(map(spelling, labels))) == len(labels):
+            weights = [spelt.get(spelling(label)) for label in labels]
     missing = [label for label, weight in zip(labels, weights, strict=True) if weight is None]
     if not missing and len(by_label) == len(given) and len(set(labels)) == len(labels):
         return weights
     if series and (graph is None or is_sparse(source) or [*by_label] == [*range(len(given))]):
         return given  # the vertices have no names, or the Series has none
     if series and len(missing) == len(labels):
-        warn(["the index of vertex_weights names no vertex, so they are taken in order"])
+        request.notes.append("vertex_weights are taken in order: their index names no vertex")
         return given
     if missing:
         raise ValueError(f"node {missing[0]!r} has no 'vertex_weights'")
     raise ValueError("vertex_weights cannot go by label, since a label occurs twice")
 
 
-def _are_index_pairs(source: Any, weights: Any, reading: Reading) -> bool:
-    """Recognise the commonest call at once. Trying every other kind of input first is slower."""
-    arrays = type(source) is type(weights) is np.ndarray and source.dtype.kind == "i"
-    plain = reading.format is None and reading.columns is None and reading.two_sided is None
-    return arrays and plain
+def _from_networkx(graph: Any, name: Any, request: Request) -> LabelledGraph:
+    """Return the edges in the order of ``graph.edges``, weighted by one of their attributes."""
+    if graph.is_directed():
+        raise ValueError("the graph is directed: pass nx.MultiGraph(graph.edges(data=True))")
+    if not isinstance(name := "weight" if name is None else name, str):
+        raise ValueError("with a networkx graph, weights is the name of an edge attribute")
+    index = {label: position for position, label in enumerate(graph)}
+    rows = list(graph.edges(data=name))
+    weights = [_attribute(w, "edge", (u, v), name) if request.weighted else 1 for u, v, w in rows]
+    edges = np.array([index[x] for row in rows for x in row[:2]], dtype=np.int64).reshape(-1, 2)
+    return compare_labels(LabelledGraph(edges, real_array("weights", weights), [*index]), request)
 
 
-def _convert(source: Any, weights: Any, reading: Reading) -> LabelledGraph | None:
-    if isinstance(source, str | os.PathLike):
-        from rrgmatch.instances.files import read_graph
-
-        _refuse_weights(weights)
-        return read_graph(
-            source, format=reading.format, columns=reading.columns, two_sided=reading.two_sided
-        )
-    if reading.columns is not None and not is_pandas(source, "DataFrame"):
-        raise ValueError("columns applies to a file or a DataFrame only")
-    if is_sparse(source):
-        _refuse_weights(weights)
-        return from_sparse(source, reading.two_sided)
-    if not (is_networkx(source) or isinstance(source, LabelledGraph)):
-        return _from_array(source, weights, reading)
-    if reading.two_sided is not None or reading.format is not None:
-        raise ValueError("format, two_sided and biadjacency apply to a file, table or matrix only")
-    if is_networkx(source):
-        return from_networkx(source, weights)
-    _refuse_weights(weights)
-    return source  # type: ignore[no-any-return]
-
-
-def _from_array(source: Any, weights: Any, reading: Reading) -> LabelledGraph | None:
-    form = None if reading.format is None else choice("format", reading.format, ("edges", "matrix"))
-    frame = is_pandas(source, "DataFrame")
-    if form == "matrix" or reading.columns is not None or (isinstance(weights, str) and not frame):
-        _refuse_weights(weights)
-    if weights is not None and not (frame and isinstance(weights, str)):
-        return _from_pairs(source, weights, reading.two_sided)
-    if frame and form != "matrix":
-        graph = from_table.frame_edges(source, reading.columns, weights, reading.two_sided)
-        if graph is not None:
-            return graph
-    if frame and form == "matrix" and source.size and isinstance(source.iat[0, 0], str):
-        source = source.set_index(source.columns[0])
-    elif isinstance(source, np.ndarray) and source.dtype.names:
-        source = source.tolist()  # records
-    elif not hasattr(source, "shape") and hasattr(source, "__iter__"):
-        source = list(source)  # such as zip(u, v, w)
-    rows, masked = split_mask(source)
-    table = from_table.as_table(rows)
-    assignment = reading.problem.bipartite
-    if form == "matrix" or (form is None and from_table.is_matrix(source, table, assignment)):
-        two_sided = reading.two_sided
-        if two_sided is None and assignment:
-            two_sided = True
-        return from_table.matrix_edges(source, table, two_sided, reading.maximize)
-    if masked is not None:
-        table = table[~masked.any(axis=1)]
-    return from_table.row_edges(table, reading.two_sided, bare=form is None)
-
-
-def _from_pairs(pairs: Any, weights: Any, two_sided: bool | None) -> LabelledGraph | None:
-    """Return the graph of labelled pairs, or None if the pairs are plain vertex indices."""
-    if not two_sided and not _has_text(pairs):
-        return None
-    (pairs, masked_ends), (weights, masked) = split_mask(pairs), split_mask(weights)
-    if masked_ends is not None or masked is not None:
-        raise ValueError("masked entries need vertex indices or rows (u, v, w), not labelled pairs")
-    table = from_table.as_table(pairs)
-    if table.shape[1] != 2:
-        raise ValueError(f"with weights given, edges must have shape (m, 2), not {table.shape}")
-    graph = from_table.from_ends(table[:, 0], table[:, 1], weights)
-    return table_graph(graph, two_sided, bare=False)
+def _attribute(value: Any, kind: str, owner: Hashable, name: str) -> Any:
+    """Check a networkx weight. Whole numbers stay whole, so that rounding can be noticed."""
+    if value is None:
+        raise ValueError(f"{kind} {owner!r} has no {name!r}")
+    try:
+        if not isinstance(value, complex) and math.isfinite(value):
+            return value if isinstance(value, int | np.integer) else float(value)
+    except (TypeError, OverflowError):
+        pass
+    raise ValueError(f"{name!r} of {kind} {owner!r} must be a finite real number, not {value!r}")
 
 
 def _has_text(pairs: Any) -> bool:
     """Return whether the labels are text or tuples. For speed, look only at the first pair."""
-    if is_pandas(pairs, "DataFrame"):
-        pairs = pairs.head(1).to_numpy()
+    if hasattr(pairs, "columns"):
+        pairs = np.asarray(pairs[:1])
     if isinstance(pairs, np.ndarray):
         pairs = pairs[:1].tolist() if pairs.ndim else []
     first = pairs[0] if isinstance(pairs, list | tuple) and pairs else None
     return isinstance(first, list | tuple) and any(isinstance(x, str | tuple) for x in first)
-
-
-def _refuse_weights(weights: Any) -> None:
-    if weights is not None:
-        raise ValueError(
-            "this graph carries its own weights: leave weights out, and give a problem as problem="
-        )

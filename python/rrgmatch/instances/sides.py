@@ -1,117 +1,180 @@
-"""Are two columns, or the rows and columns of a matrix, one set of vertices or two?"""
+"""The questions that files and objects share once they are graphs.
 
-from collections.abc import Hashable, Sequence
+Are two columns, or a matrix's rows and columns, one set of vertices or two? Is a 0 an edge?
+"""
+
+import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rrgmatch.instances.labelled import LabelledGraph
-from rrgmatch.model.ensembles.ensemble import MAX_VERTICES
-from rrgmatch.model.problems import Problem
+from rrgmatch import _core
+from rrgmatch.instances.labels import LabelledGraph, compare_labels, first_twins, spelling
+from rrgmatch.instances.readings import As, Reading, Request
+from rrgmatch.instances.values import is_whole
 
-_MATRIX_HINT = "give --two-sided (biadjacency=True) if its rows and its columns are the two sides"
-_AS_MATRIX = 'give --format matrix (format="matrix")'
-_LONGEST_MATRIX = 1000
+ONE_SET = Reading("edges within one set of vertices", "two_sided", False)
+TWO_SIDES = Reading("two sides with separate labels", "two_sided", True)
+ADJACENCY = Reading("an adjacency matrix or half of one", "two_sided", False)
+BIADJACENCY = Reading("rows against columns, as in scipy (biadjacency=True)", "two_sided", True)
+FREE_EDGE = Reading("an edge of weight 0 (nonedge=inf confirms that)")
+NO_EDGE = Reading("no edge", "nonedge", 0)
+
+# How well a matrix's entries pass for an adjacency matrix's: from contradicting it to symmetric.
+_UNFIT, _SCATTERED, _TRIANGLE, _SYMMETRIC = range(4)
 
 
-def table_graph(graph: LabelledGraph, two_sided: bool | None, bare: bool) -> LabelledGraph:
-    """Apply `two_sided` to the graph of a table of edges, or leave the question to `settle`.
+def from_edges(
+    graph: LabelledGraph, request: Request, bare: bool, short: bool = False, lines: Any = None
+) -> LabelledGraph:
+    """Take the graph of a table of edges, whose rows are on these `lines` if it is a file.
 
-    A table is `bare` if no header or option says that its rows are edges. It may then be a matrix.
+    A table is `bare` if nothing says that its rows are edges, so that it may be a cost matrix. If
+    it is also too `short` for its labels to show a pattern, an assignment must suspect that it is.
     """
-    if two_sided:
-        first, second = (np.unique(ends, return_inverse=True) for ends in graph.edges.T)
-        edges = np.column_stack([first[1], second[1] + len(first[0])])
-        labels = [graph.labels[v] for v in np.concatenate([first[0], second[0]]).tolist()]
-        return replace(graph, edges=edges, labels=labels, first_side=len(first[0]))
-    if two_sided is not None:
+    n, m = len(graph.labels), len(graph.edges)
+    graph = replace(graph, unsettled="table", filled=n > 2 and m in (n * n, n * (n - 1)))
+    bare = bare and request.format is None and request.two_sided is None
+    costs = _resembles_costs(graph) if bare else None
+    request.decide("the table", {As.EDGES: True, As.MATRIX: costs}, As.EDGES)
+    if request.problem or request.two_sided is not None:
+        graph = _table_sides(graph, request, costs is False, short)
+    return compare_labels(graph, request, lines)
+
+
+def settle(graph: LabelledGraph, request: Request) -> LabelledGraph:
+    """Return the graph as the problem reads it or, if none is known, as far as the options say."""
+    if request.nonedge is not None:
+        kept = (graph.weights != request.nonedge) & (graph.weights < np.inf)
+        graph = replace(graph.keeping(kept), filled=False)
+    if graph.unsettled is None or (request.problem is None and request.two_sided is None):
         return graph
-    numbers = _as_numbers(graph.labels) if bare else None
-    if numbers is None:
-        return replace(graph, unsettled="columns")
-    if _resembles_costs(graph, numbers):
-        graph = graph.noting(f"the rows are read as edges u v w: for a cost matrix, {_AS_MATRIX}")
-    return replace(graph, unsettled="numbers")
+    return (_table_sides if graph.unsettled == "table" else _matrix_sides)(graph, request)
 
 
-def has_two_sides(
-    rows: Sequence[Hashable], columns: Sequence[Hashable], two_sided: bool | None
-) -> bool:
-    """Return whether a matrix has two sides for every problem. Also check its size."""
-    if two_sided is not None and not two_sided and len(rows) != len(columns):
-        raise ValueError(f"an adjacency matrix must be square, not {len(rows)} by {len(columns)}")
-    separate = rows != columns if two_sided is None else bool(two_sided)
-    if len(rows) + separate * len(columns) > MAX_VERTICES:
-        raise ValueError(f"the matrix has more vertices than the limit of {MAX_VERTICES:,}")
-    return separate
+def question_zeros(graph: LabelledGraph, used: Any, has_own: bool, request: Request) -> None:
+    """Ask whether zeros among the edges `used` by the optimum mean no edge. No others matter.
+
+    A 0 on the diagonal is the vertex's own weight, unless the user `has_own` to give.
+    """
+    n, side, weights = len(graph.labels), graph.first_side, graph.weights
+    zeros = graph.edges[(chosen := np.flatnonzero(used))[weights[chosen] == 0]]
+    if not ((zeros[:, 0] != zeros[:, 1]) | has_own).any():
+        return
+    # If some pair has no edge, then the input has another way to say so.
+    links = int(np.count_nonzero(graph.edges[:, 0] != graph.edges[:, 1]))
+    likely = links >= (side * (n - side) if side else n * (n - 1) / 2)
+    if likely and side:  # a cost matrix may well hold a 0 by chance, so it must stand out
+        others, counts = np.unique(weights[weights != 0], return_counts=True)
+        most = int(counts.max(initial=1))
+        likely = bool(links - counts.sum() >= most + math.isqrt(most) or (others % 1).all())
+    request.decide("a 0 in the optimum", {FREE_EDGE: True, NO_EDGE: likely}, FREE_EDGE)
 
 
-def settle(graph: LabelledGraph, problem: Problem) -> LabelledGraph:
-    """Return the graph as this problem reads it, with a note on any doubt that is left."""
-    kind, n = graph.unsettled, len(graph.labels)
-    if kind is None:
+def _table_sides(
+    graph: LabelledGraph, request: Request, numeric: bool = False, short: bool = False
+) -> LabelledGraph:
+    graph, (u, v) = replace(graph, unsettled=None), graph.edges.T
+    asked = request.assignment and request.weighted
+    shared = v[np.isin(v, u)][:1] if asked else []
+    both = "".join(f", with {graph.labels[x]!r} in both columns," for x in shared)
+    fits = {ONE_SET: True, TWO_SIDES: both, As.MATRIX: asked and numeric and (both or short)}
+    if request.decide("the table" + both, fits, ONE_SET) is ONE_SET:
         return graph
-    graph = replace(graph, unsettled=None)
-    if kind == "dense" and problem.bipartite:
-        edges = graph.edges + np.array([0, n])
-        return replace(graph, edges=edges, labels=[*graph.labels, *graph.labels], first_side=n)
-    if kind in ("dense", "sparse"):
-        return adjacency(graph, may_be_two_sided=problem.bipartite)
-    if not problem.bipartite:
-        return graph
-    in_first_column = np.zeros(n, dtype=bool)
-    in_first_column[graph.edges[:, 0]] = True
-    shared = graph.edges[in_first_column[graph.edges[:, 1]], 1]
-    if not shared.size:
-        return graph
-    return graph.noting(
-        f"{graph.labels[shared[0]]!r} is in both columns and is read as one vertex: give "
-        "--two-sided (two_sided=True) if each column has its own labels"
-        + (f"; for a cost matrix, {_AS_MATRIX}" if kind == "numbers" else "")
-    )
+    (first, u), (second, v) = (np.unique(ends, return_inverse=True) for ends in (u, v))
+    labels = [graph.labels[x] for x in np.concatenate([first, second]).tolist()]
+    return replace(graph, edges=np.c_[u, v + len(first)], labels=labels, first_side=len(first))
 
 
-def adjacency(entries: LabelledGraph, may_be_two_sided: bool = False) -> LabelledGraph:
-    """Read a square matrix as an adjacency matrix. It must be symmetric, or have no pair twice."""
-    (row, column), weights = entries.edges.astype(np.int64).T, entries.weights
-    keys, mirrors = row * len(entries.labels) + column, column * len(entries.labels) + row
-    twin = np.minimum(np.searchsorted(keys, mirrors), len(keys) - 1)
-    mirrored = keys[twin] == mirrors
-    twice = (mirrored & (row != column)).any()
-    for bad in np.flatnonzero(twice & ~(mirrored & (weights[twin] == weights)))[:1]:
+def _matrix_sides(graph: LabelledGraph, request: Request) -> LabelledGraph:
+    sparse, graph = graph.unsettled == "sparse", replace(graph, unsettled=None)
+    n, same, ap = len(graph.labels), graph.first_side is None, request.assignment
+    if same and not (request.two_sided or ap):
+        return _adjacency(graph)
+    one, fit, shared = (graph, _fit(graph), 1.0) if same else _overlay(graph)
+    loops = one.edges[:, 0] == one.edges[:, 1]
+    blank = not one.weights[loops].any()
+    # Costs on the diagonal, or in no pattern, speak for two sides, unless the names speak against.
+    likely = (fit >= _TRIANGLE and blank) or (fit and shared and (blank or not ap))
+    if likely and ap:
+        likely = _core.is_bipartite(len(one.labels), one.edges[(one.weights != 0) & ~loops])
+    loopy = request.problem is not None and request.problem.loopy
+    sure = likely and shared == 1 and fit >= _TRIANGLE and (blank or loopy)
+    fits = {ADJACENCY: likely, BIADJACENCY: not sure or (ap and request.weighted)}
+    usual: Reading | None = BIADJACENCY
+    if sparse and not request.two_sided:  # for an assignment too, this is an adjacency matrix first
+        doubt = len(_adjacency(graph).edges) and (loops.any() or fit == _SCATTERED)
+        fits = {ADJACENCY: True, BIADJACENCY: doubt or (fit == _SYMMETRIC and request.weighted)}
+        usual = None if doubt else ADJACENCY
+    if request.decide("the matrix", fits, usual) is ADJACENCY:
+        if not (shared or fit >= _TRIANGLE):
+            raise ValueError("an adjacency matrix must be square, or share its labels")
+        return _adjacency(one)
+    if not same:
+        return graph
+    return replace(graph, edges=graph.edges + np.r_[0, n], labels=[*one.labels] * 2, first_side=n)
+
+
+def _overlay(graph: LabelledGraph) -> tuple[LabelledGraph, int, float]:
+    """Take each column of a matrix for a row: that of its name, or else that of its position.
+
+    Also return how well the entries then fit, and the share of the names that both sides have.
+    """
+    n, names = graph.first_side or 0, [spelling(label, margin=True) for label in graph.labels]
+    rows, columns = set(names[:n]), set(names[n:])
+    ways, flat = [(graph, _UNFIT, 0.0)], replace(graph, first_side=None)
+    if rows & columns and len(rows) + len(columns) == len(names):
+        one = flat.merging(first_twins(names))
+        ways = [(one, _fit(one), len(rows & columns) / len(rows | columns))]
+    if len(names) == 2 * n and ways[0][2] < 1:
+        ways.append((one := flat.merging([*range(n)] * 2), _fit(one), 0.0))
+    return max(ways, key=lambda way: (way[1] == _SYMMETRIC, way[1] and way[2], way[1]))
+
+
+def _fit(entries: LabelledGraph) -> int:
+    """Judge the entries off the diagonal. Zeros are left aside, since they may mean no edge."""
+    entries = entries.keeping((entries.weights != 0) & (entries.edges[:, 0] != entries.edges[:, 1]))
+    mirror, upper = _mirror(entries), entries.edges[:, 0] < entries.edges[:, 1]
+    alone = np.isnan(mirror)
+    if not (len(mirror) and (alone | np.isclose(mirror, entries.weights, atol=0)).all()):
+        return _UNFIT
+    return _SYMMETRIC if not alone.any() else _SCATTERED if 0 < upper.mean() < 1 else _TRIANGLE
+
+
+def _mirror(entries: LabelledGraph) -> NDArray[np.float64]:
+    """Return the weight at [j, i] for each entry [i, j], or NaN if there is none."""
+    (row, column), n = entries.edges.astype(np.int64).T, len(entries.labels)
+    order = np.argsort(keys := row * n + column, kind="stable")
+    twin = order[np.minimum(np.searchsorted(keys[order], column * n + row), len(keys) - 1)]
+    return np.where(keys[twin] == column * n + row, entries.weights[twin], np.nan)
+
+
+def _adjacency(entries: LabelledGraph) -> LabelledGraph:
+    """Read an adjacency matrix. It must be symmetric, or have no pair twice."""
+    (row, column), mirror = entries.edges.T, _mirror(entries)
+    twice = (~np.isnan(mirror) & (row != column)).any()
+    for bad in np.flatnonzero(twice & (mirror != entries.weights))[:1]:
         i, j = (repr(entries.labels[v]) for v in entries.edges[bad])
-        raise ValueError(
-            f"the matrix is not symmetric at [{i}, {j}] and [{j}, {i}]: {_MATRIX_HINT}"
-        )
-    scattered = not twice and (row < column).any() and (row > column).any()
-    if may_be_two_sided and (scattered or (row == column).any()):
-        raise ValueError(
-            f"this square matrix has two readings: {_MATRIX_HINT}, or else --no-two-sided (False)"
-        )
-    kept = (row <= column) | ~twice
-    return replace(entries, edges=entries.edges[kept], weights=weights[kept], unsettled=None)
+        others = [BIADJACENCY, NO_EDGE][: 1 + (0 in (mirror[bad], entries.weights[bad]))]
+        hint = ", or ".join(f"{other.remedy} for {other.meaning}" for other in others)
+        raise ValueError(f"the matrix is not symmetric at [{i}, {j}] and [{j}, {i}]: {hint}")
+    return entries.keeping((row <= column) | ~twice)
 
 
-def _as_numbers(labels: Sequence[Hashable]) -> NDArray[np.float64] | None:
+def _resembles_costs(graph: LabelledGraph) -> bool | None:
+    """Return whether rows u v w look like a cost matrix, or None if the labels are not numbers.
+
+    They do if the supposed vertices are not whole numbers, or if the table is symmetric, or if all
+    is whole but half the vertex numbers are unused.
+    """
     try:
-        return np.array([float(str(label).replace(",", ".")) for label in labels[:_LONGEST_MATRIX]])
+        numbers = np.array([float(str(label).replace(",", ".")) for label in graph.labels[:1000]])
     except ValueError:
         return None
-
-
-def _resembles_costs(graph: LabelledGraph, numbers: NDArray[np.float64]) -> bool:
-    """Guess whether three columns of numbers are a cost matrix, and not rows u v w.
-
-    They may be if the supposed vertices are not whole numbers, or if the table is symmetric, or if
-    all is whole but the vertex numbers leave wide gaps.
-    """
-    if not (np.isfinite(numbers).all() and (numbers == np.floor(numbers)).all()):
-        return True
-    if not 1 < len(graph.edges) <= _LONGEST_MATRIX // 2:
-        return False
+    if not (is_whole(numbers) and 1 < len(graph.edges) <= 500):
+        return not is_whole(numbers)
     table = np.column_stack([numbers[graph.edges], graph.weights])
-    if np.array_equal(table, table.T):
-        return True
-    spread = numbers.max() / 2 - numbers.min() / 2 >= len(numbers)  # half the numbers are unused
-    return bool(spread and (table == np.floor(table)).all())
+    spread = numbers.max() / 2 - numbers.min() / 2 >= len(numbers)
+    return np.array_equal(table, table.T) or bool(spread and is_whole(table))

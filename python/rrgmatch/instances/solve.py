@@ -10,17 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from rrgmatch import _core
-from rrgmatch.instances.column_names import Columns
-from rrgmatch.instances.inputs import (
-    Reading,
-    VertexWeights,
-    aligned_weights,
-    as_graph,
-    ordered_vertex_weights,
-)
+from rrgmatch.instances import inputs
 from rrgmatch.instances.instance import Instance, make_instance
-from rrgmatch.instances.reduction import checked_penalty, occupations, reduce
-from rrgmatch.instances.values import LARGEST_EXACT, check_whole_total, warn
+from rrgmatch.instances.labels import LabelledGraph
+from rrgmatch.instances.readings import Columns, Request
+from rrgmatch.instances.reduction import occupations, price_of, reduce
+from rrgmatch.instances.sides import question_zeros
+from rrgmatch.instances.values import LARGEST_EXACT, is_whole, warn
 from rrgmatch.model.arguments import choice, thread_count
 from rrgmatch.model.problems import Problem, get_problem
 from rrgmatch.progress import shows_progress
@@ -55,9 +51,8 @@ class Matching:
         links = np.flatnonzero(self.occupation > 0)
         links = links[self.edges[links, 0] != self.edges[links, 1]]
         pairs: dict[tuple[Hashable, Hashable], float] = {}
-        for (u, v), share in zip(
-            self.edges[links].tolist(), self.occupation[links].tolist(), strict=True
-        ):
+        shares = self.occupation[links].tolist()
+        for (u, v), share in zip(self.edges[links].tolist(), shares, strict=True):
             pair = self.labels[u], self.labels[v]
             pairs[pair] = pairs.get(pair, 0.0) + share  # two parallel edges may share a pair
         alone = (self.labels[v] for v in np.flatnonzero(self.vertex_occupation).tolist())
@@ -76,7 +71,7 @@ def solve(
     weights: ArrayLike | None = None,
     problem: str | Problem = "mp",
     n: int | None = None,
-    vertex_weights: VertexWeights = None,
+    vertex_weights: inputs.VertexWeights = None,
     *,
     engine: str = "auto",
     maximize: bool = False,
@@ -86,6 +81,9 @@ def solve(
     columns: Columns | None = None,
     two_sided: bool | None = None,
     biadjacency: bool | None = None,
+    names: str | None = None,
+    nonedge: float | None = None,
+    merge_labels: bool | None = None,
 ) -> Matching:
     """Solve one instance exactly.
 
@@ -93,11 +91,11 @@ def solve(
     ----------
     edges : array of shape (m, 2), or a graph with its weights
         Vertex indices from 0. Parallel edges are allowed. A row (v, v) is a vertex weight of the
-        loopy problem. Also rows (u, v, w), a DataFrame, a dense or sparse matrix, a networkx graph,
-        a path, or the result of `read_graph`: docs/own-graphs.md says how each is read.
+        loopy problem. Also rows (u, v, w), a table, a dict, a dense or sparse matrix, a networkx
+        graph, a path, or the result of `read_graph`: docs/own-graphs.md says how each is read.
     weights : array of shape (m,)
         Finite, of either sign; a masked weight removes its edge. For a networkx graph or a
-        DataFrame, the name of an attribute or a column.
+        table with named fields, the name of an attribute or a column.
     problem : {"mp", "ap", "fmp", "lmp"}
         Matching, assignment, fractional matching, or loopy fractional matching. If no matching
         is perfect, "mp" and "ap" give the cheapest of those with the most edges.
@@ -116,12 +114,8 @@ def solve(
     penalty : float, optional
         Let any vertex stay unmatched at this price, which is added to the total, or with
         `maximize` taken off it. Every vertex counts: one with no edge, or a matrix's spare row.
-    format : {"edges", "matrix"}, optional
-        How to read an array that may be either. For a path, as in `read_graph`.
-    columns : three names or positions from 1, optional
-        Where a DataFrame or a file has u, v and w.
-    two_sided : bool, optional
-        The two columns of a table, or the rows and columns of a matrix, are separate vertices.
+    format, columns, two_sided, names, nonedge, merge_labels
+        As for `read_graph`, and for objects too. An error or a warning says when one is needed.
     biadjacency : bool, optional
         The same as `two_sided`, for a matrix.
 
@@ -150,53 +144,48 @@ def solve(
     >>> solve(np.array([[0, 5], [5, 1]]), problem="ap").total
     1.0
     """
-    kind, engine = get_problem(problem), choice("engine", engine, ENGINES)
-    price = checked_penalty(penalty, any_size)
+    kind, engine = get_problem(problem, penalty=penalty), choice("engine", engine, ENGINES)
+    price, sign = price_of(kind, any_size), -1 if maximize else 1
     if biadjacency is not None:
         if weights is not None or two_sided not in (None, biadjacency):
-            raise ValueError(
-                "biadjacency applies to a dense or sparse matrix only: give no weights with it, "
-                "and no two_sided that contradicts it"
-            )
+            raise ValueError("biadjacency is two_sided for a dense or sparse matrix only")
         two_sided, format = biadjacency, format or "matrix"
-    weights = aligned_weights(edges, weights)
-    graph = as_graph(edges, weights, Reading(kind, maximize, format, columns, two_sided))
-    own = ordered_vertex_weights(edges, graph, vertex_weights)
+    options = format, columns, two_sided, names, nonedge, merge_labels
+    request = Request(*options, problem=kind, maximize=maximize)
+    graph = inputs.as_graph(edges, weights := inputs.aligned_weights(edges, weights), request)
+    own = inputs.own_weights(edges, graph, vertex_weights, request)
+    warn(request.notes)
     if graph is None:
-        instance = make_instance(kind, edges, weights, n, own)
-        ends: NDArray[np.integer] = instance.edges[: instance.given_edges]
-        labels: Sequence[Hashable] = range(instance.n)
-    else:
-        ends, labels = graph.edges, graph.labels
-        if n is not None and n != len(labels):
-            raise ValueError(f"n is {n}, but the graph has {len(labels)} vertices")
-        if graph is edges or graph.first_side is None or kind.loopy or own is not None:
-            instance = make_instance(kind, ends, graph.weights, len(labels), own, ignore_loops=True)
-        else:
-            # This two-sided graph has just been built from checked input, and has no self-loop.
-            # Checking its edges again would slow down a dense assignment.
-            pairs = np.ascontiguousarray(ends, dtype=np.int32)
-            instance = Instance(len(labels), pairs, graph.weights, len(ends), None)
+        instance = make_instance(kind, edges, weights, n, own, "indices")
+        if price and n is None and own is None:
+            inputs.question_origin(instance.edges, request)
+    elif n not in (None, count := len(graph.labels)):
+        raise ValueError(f"n is {n}, but the graph has {count} vertices")
+    elif isinstance(edges, LabelledGraph) or not graph.first_side or kind.loopy or own is not None:
+        instance = make_instance(kind, graph.edges, graph.weights, count, own, "graph")
+    else:  # just built from checked input, with no self-loop: a dense assignment saves a check
+        pairs = np.ascontiguousarray(graph.edges, dtype=np.int32)
+        instance = Instance(count, pairs, graph.weights, len(pairs), None)
+    ends = graph.edges if graph else instance.edges[: instance.given_edges]
+    labels = graph.labels if graph else range(instance.n)
 
     # A penalty above all that the weights can add up to gives the same solution as any larger one,
     # beside which the weights would be lost in rounding. So the core gets no more than that.
     capped = price and min(price, 2 * instance.n * float(abs(instance.weights).max(initial=0)) or 1)
-    core, factor = reduce(kind, instance, labels, maximize, capped)
+    core, factor = reduce(kind, instance, labels, sign, capped)
     total, cover = _core.solve(*core, engine)
-    sign = math.copysign(1, factor)
-    even = None if price is None else 2 * sign * price
-    occupation, vertex_occupation, covered = occupations(kind, instance, cover, even)
-    total *= factor
-    if price and capped:
-        total += sign * (price - capped) * (instance.n - covered)
+    shares, alone, covered = occupations(kind, instance, cover, price and 2 * sign * price)
+    total = factor * total + sign * ((price or 0) - (capped or 0)) * (instance.n - covered) + 0.0
     if not math.isfinite(total):
         raise ValueError(_OVERFLOW)
-    if abs(total) > LARGEST_EXACT and not price:
-        warn(check_whole_total(instance.weights[occupation > 0]))
+    used = instance.weights[shares > 0] if abs(total) > LARGEST_EXACT and not price else None
+    if used is not None and is_whole(used) and abs(used).max() <= LARGEST_EXACT:
+        warn(["the total is past 2^53, so it and the optimum may be off by a few units"])
+    if graph and graph.filled:
+        question_zeros(graph, shares[: len(ends)] > 0, own is not None, request)
+    warn(request.notes)
     size = covered / 2 if covered % 2 else covered // 2
-    given = occupation[: instance.given_edges]
-    paid = None if penalty is None else price
-    return Matching(total + 0.0, size, given, vertex_occupation, ends, labels, paid)
+    return Matching(total, size, shares[: len(ends)], alone, ends, labels, kind.penalty)
 
 
 @shows_progress
@@ -241,11 +230,13 @@ def solve_batch(
     >>> solve_batch([[0, 1], [1, 2], [2, 3], [3, 0]], [[1, 5, 2, 5], [9, 2, 9, 2]]).tolist()
     [3.0, 4.0]
     """
-    kind, engine = get_problem(problem), choice("engine", engine, ENGINES)
-    own = ordered_vertex_weights(edges, None, vertex_weights)
-    instance = make_instance(kind, edges, weights, n, own, batch=True)
-    price = checked_penalty(penalty, any_size)
-    core, factor = reduce(kind, instance, range(instance.n), maximize, price)
+    kind, engine = get_problem(problem, penalty=penalty), choice("engine", engine, ENGINES)
+    own = inputs.own_weights(edges, None, vertex_weights, request := Request())
+    instance = make_instance(kind, edges, weights, n, own, "batch")
+    if (price := price_of(kind, any_size)) and n is None and own is None:
+        inputs.question_origin(instance.edges, request)
+        warn(request.notes)
+    core, factor = reduce(kind, instance, range(instance.n), -1 if maximize else 1, price)
     totals, _ = _core.solve_batch(*core, engine, thread_count(threads))
     if not np.isfinite(totals).all():
         raise ValueError(_OVERFLOW)

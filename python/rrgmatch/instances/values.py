@@ -16,10 +16,19 @@ LARGEST_EXACT = 2**53
 """A double holds every whole number up to this one."""
 
 
-def is_pandas(value: object, kind: str) -> bool:
-    """Return whether this is a pandas "Series" or "DataFrame", without importing pandas."""
-    pandas = sys.modules.get("pandas")
-    return pandas is not None and isinstance(value, getattr(pandas, kind))
+def is_a(value: object, module: str, kind: str) -> bool:
+    """Test for a library's class without importing it: none can exist before it is loaded."""
+    return isinstance(value, getattr(sys.modules.get(module), kind, ()))
+
+
+def is_sparse(value: object) -> bool:
+    """Return whether this is one of scipy's sparse arrays or matrices."""
+    return is_a(value, "scipy.sparse", "sparray") or is_a(value, "scipy.sparse", "spmatrix")
+
+
+def is_whole(values: NDArray[Any]) -> bool:
+    """Return whether all the values are whole numbers."""
+    return bool((np.isfinite(values) & (values == np.round(values))).all())
 
 
 def split_mask(values: Any) -> tuple[Any, NDArray[np.bool_] | None]:
@@ -72,19 +81,10 @@ def check_rounding(whole_numbers: Iterable[int]) -> list[str]:
     return notes
 
 
-def check_whole_total(weights: NDArray[np.float64]) -> list[str]:
-    """Take weights whose sum is past 2^53. If all are exact whole numbers, return a note.
-
-    The user may then expect an exact total, which a double cannot hold.
-    """
-    exact = (abs(weights) <= LARGEST_EXACT).all() and (weights == weights.round()).all()
-    return ["the total is past 2^53, so it and the optimum may be off by a few units"] * bool(exact)
-
-
-def warn(notes: Iterable[str]) -> None:
-    """Issue each note as a warning that points at the user's own line of code."""
-    for note in notes:
+def warn(notes: list[str]) -> None:
+    """Empty the list into warnings that point at the user's own line of code."""
+    while notes:
         frame, level = sys._getframe(), 1
         while frame.f_back and Path(__file__).parents[1] in Path(frame.f_code.co_filename).parents:
             frame, level = frame.f_back, level + 1
-        warnings.warn(note, stacklevel=level)
+        warnings.warn(notes.pop(0), stacklevel=level)

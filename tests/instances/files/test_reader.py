@@ -7,8 +7,9 @@ from graph_rows import rows_of
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from rrgmatch.instances.files import text
-from rrgmatch.instances.files.dimacs import parse_dimacs
 from rrgmatch.instances.files.edge_list import parse_edge_list
+from rrgmatch.instances.files.numbered import parse_dimacs
+from rrgmatch.instances.readings import Request
 
 CLEAN = "p q 1.5\nq Köln -2\nKöln e 1250.25\ne p 0.125\n"
 ROWS = [("p", "q", 1.5), ("q", "Köln", -2), ("Köln", "e", 1250.25), ("e", "p", 0.125)]
@@ -181,9 +182,9 @@ WORDS = [
 @given(st.lists(st.sampled_from(WORDS), max_size=20).map("".join))
 def test_any_text_gives_a_graph_or_an_error_of_ours(content):
     lines = [line.strip() for line in content.split("\n")]
-    for parse in (lambda: parse_edge_list(lines, None, None), lambda: parse_dimacs(lines, None)):
+    for parse in parse_edge_list, parse_dimacs:
         try:
-            graph = parse()
+            graph = parse(lines, Request())
         except ValueError as error:
             assert str(error).startswith(("line ", "the file has no edges"))
         else:

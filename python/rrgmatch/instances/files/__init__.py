@@ -2,22 +2,24 @@
 
 import os
 import re
+from dataclasses import replace
 
-from rrgmatch.instances.column_names import Columns, split_columns
-from rrgmatch.instances.files.dimacs import is_dimacs, parse_dimacs
+from rrgmatch.instances.files import numbered
 from rrgmatch.instances.files.edge_list import parse_edge_list
 from rrgmatch.instances.files.matrix import parse_matrix
-from rrgmatch.instances.files.matrix_market import find_banner, parse_matrix_market
 from rrgmatch.instances.files.text import read_lines
-from rrgmatch.instances.labelled import LabelledGraph
-from rrgmatch.instances.sides import table_graph
+from rrgmatch.instances.labels import LabelledGraph
+from rrgmatch.instances.readings import Columns, Request
+from rrgmatch.instances.sides import settle
 from rrgmatch.model.arguments import choice
 from rrgmatch.progress import shows_progress
 
-__all__ = ["read_graph"]
-
-FORMATS = ("edges", "matrix", "dimacs", "mtx")
-
+_READERS = {
+    "edges": parse_edge_list,
+    "matrix": parse_matrix,
+    "dimacs": numbered.parse_dimacs,
+    "mtx": numbered.parse_matrix_market,
+}
 _SYNONYMS = {"edgelist": "edges", "asn": "dimacs", "matrixmarket": "mtx"}
 _OTHER_FORMATS = {
     "TSPLIB": r"(?m)^\W*(NODE_COORD|EDGE_WEIGHT|DISPLAY_DATA)_SECTION\b",
@@ -36,6 +38,9 @@ def read_graph(
     format: str | None = None,
     columns: Columns | None = None,
     two_sided: bool | None = None,
+    names: str | None = None,
+    nonedge: float | None = None,
+    merge_labels: bool | None = None,
     encoding: str | None = None,
     separator: str | None = None,
     decimal: str | None = None,
@@ -52,6 +57,12 @@ def read_graph(
         Where an edge list has u, v and w, if its header does not say.
     two_sided : bool, optional
         The two columns of an edge list, or the rows and columns of a matrix, are separate vertices.
+    names : {"rows", "columns", "both", "none"}, optional
+        What a matrix has names for, in its first column and row, even if they are numbers.
+    nonedge : float, optional
+        The weight that stands for no edge, such as 0. Missing and infinite ones then do too.
+    merge_labels : bool, optional
+        Labels that differ only in spelling, such as 2 and 2.0 or Rome and rome, are one vertex.
     encoding : str, optional
         The name of a Python codec. Like the next two, it is detected, and an error or a note says
         if the file leaves it in doubt.
@@ -80,37 +91,28 @@ def read_graph(
     >>> graph.labels, graph.weights.tolist()
     (['Rome', 'Pisa'], [3.5])
     """
-    if isinstance(format, str):
-        format = _SYNONYMS.get(re.sub("[-_ ]", "", format.lower()), format)
-    form = None if format is None else choice("format", format, FORMATS)
-    wanted = None if columns is None else split_columns(columns)
+    options = format, columns, two_sided, names, nonedge, merge_labels, encoding, separator, decimal
+    graph = read_file(path, request := Request(*options))
+    return replace(graph, notes=tuple(request.notes))
+
+
+def read_file(path: str | os.PathLike[str], request: Request) -> LabelledGraph:
+    """Return the graph in a file, and leave any notes in the `request`."""
+    if (form := request.format or (request.names and "matrix")) is not None:
+        form = _SYNONYMS.get(re.sub("[-_ ]", "", str(form).lower()), form)
+        form = request.format = choice("format", form, _READERS)
     try:
-        lines, notes = read_lines(path, encoding)
-        if form is None:
-            _refuse_other_formats(lines.data[:10_000].decode(errors="ignore"))
-        if form in (None, "matrix") and find_banner(lines):
+        lines = read_lines(path, request)
+        start = "" if form else lines.data[:10_000].decode(errors="ignore")
+        for name in (name for name, sign in _OTHER_FORMATS.items() if re.search(sign, start)):
+            remedy = "write the graph as rows 'u v w', or load it with networkx"
+            raise ValueError(f"the format is {name}, which is not read: {remedy}")
+        if form in (None, "matrix") and numbered.find_banner(lines):
             form = "mtx"
-        elif form is None and is_dimacs(lines):
-            form = "dimacs"
-        if form in (None, "edges"):
-            graph = parse_edge_list(lines, separator, decimal, wanted, two_sided, form is not None)
-        elif wanted:
+        form = form or ("dimacs" if numbered.find_p_line(lines) else "edges")
+        if request.columns and form != "edges":
             raise ValueError(f"--columns applies to an edge list, and the format here is {form}")
-        elif form == "dimacs":
-            graph = table_graph(parse_dimacs(lines, decimal), bool(two_sided), bare=False)
-        elif form == "mtx":
-            graph = parse_matrix_market(lines, decimal, two_sided)
-        else:
-            graph = parse_matrix(lines, separator, decimal, two_sided)
+        graph = _READERS[form](lines, request)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
-    return graph.noting(*notes)
-
-
-def _refuse_other_formats(start: str) -> None:
-    for name, signature in _OTHER_FORMATS.items():
-        if re.search(signature, start):
-            raise ValueError(
-                f"the format is {name}, which is not read: write the graph as rows 'u v w', "
-                "or load it with networkx and pass it to rrgmatch.solve"
-            )
+    return settle(graph, request)

@@ -1,109 +1,144 @@
-"""Edge lists: a row for each edge, with any text for the vertices."""
+"""Edge lists. At the top, a mistyped edge may pass for a title, and a title for an edge."""
 
 import re
 from collections.abc import Sequence
 
-from rrgmatch.instances.column_names import HINT, names_both_ends
-from rrgmatch.instances.files import heading
-from rrgmatch.instances.files.attributes import without_attributes
-from rrgmatch.instances.files.layout import Layout, Wanted, find_layout
-from rrgmatch.instances.files.rows import Rows, is_edge, scan_rows, split_cells
-from rrgmatch.instances.files.text import COMMENT_MARKS, content_lines, line_error, quote
-from rrgmatch.instances.files.weights import parse_weights
-from rrgmatch.instances.labelled import LabelledGraph
-from rrgmatch.instances.sides import table_graph
+import numpy as np
 
-_WHOLE_NUMBER = re.compile(r"\+?0*([0-9]+)(?:[.,]0+)?")
-_LEADING_ZERO = re.compile(r"\n0[0-9]")
+from rrgmatch.instances.column_names import HINT, find_ends, split_columns
+from rrgmatch.instances.files.layout import Layout, find_layout
+from rrgmatch.instances.files.rows import SEPARATORS, Rows, counts_up, is_edge, split_cells
+from rrgmatch.instances.files.text import COMMENTS, content_lines, is_content, line_error, quote
+from rrgmatch.instances.files.weights import ABSENT, DAMAGED_WEIGHT, is_number, parse_weights
+from rrgmatch.instances.labels import LabelledGraph
+from rrgmatch.instances.readings import As, Reading, Request
+from rrgmatch.instances.sides import from_edges
+from rrgmatch.model.ensembles.ensemble import MAX_VERTICES
+
+TITLE = Reading("a title", "start the line with # if it is a title")
+EDGE = Reading("an edge", "if it is an edge, put the column names u, v, w above it")
+MISTYPED = Reading("a mistyped row 'u v w'", "mend it if it is an edge")
+NUMBERS = Reading("the column numbers", "start the line with # if it is a header")
+SIZES = Reading("a size line", "give --format mtx for Matrix Market, or start the line with #")
+LOST = Reading("a lost value", "mend the row if it is one")
+
+_KONECT = re.compile(r"%\W*(a?sym|bip)\W+\w*(weighted|positive|signed|dynamic)\W*")
+_PROSE = re.compile(r"[^\W\d]{2,}[:,]? [^\W\d]{2,}[:,.]? \S+")
 
 
-def parse_edge_list(
-    lines: Sequence[str],
-    separator: str | None,
-    decimal: str | None,
-    wanted: Wanted = None,
-    two_sided: bool | None = None,
-    declared: bool = False,
-) -> LabelledGraph:
-    """Return the graph, with its vertices in order of appearance.
-
-    `wanted` is the user's choice of columns. `declared` means that the user has said that the file
-    is an edge list, so no note suggests that it may be a matrix.
-    """
-    if rewritten := without_attributes(lines, wanted):
-        (lines, layout), decimal = rewritten, "point"
+def parse_edge_list(lines: Sequence[str], request: Request) -> LabelledGraph:
+    """Return the graph, with its vertices in order of appearance."""
+    first = next(content_lines(lines), 1)
+    if konect := _KONECT.fullmatch(lines[next(content_lines(lines, ()), 1) - 1].strip()):
+        request.two_sided = konect[1] == "bip" if request.two_sided is None else request.two_sided
+        if len(re.findall(r"[^\s,;]+", lines[first - 1])) > 2:  # a time may follow the weight
+            request.columns = request.columns or "1,2,3"
+    if row := re.fullmatch(r"[^#]+?([ \t,;])\{('.*)?\}\s*", lines[first - 1]):
+        separator = next((name for name, mark in SEPARATORS.items() if mark == row[1]), "space")
+        lines, layout = _without_dictionaries(lines, request), Layout(separator, first, sure=True)
+        request.decimal = "point"
     else:
-        layout = find_layout(lines, separator, wanted)
-    rows = scan_rows(
-        lines, layout.first, layout.mark, layout.read_row, layout.columns, layout.width
-    )
-    weights, notes = parse_weights(rows.weights, rows.numbers, decimal, layout.mark == ";")
-    notes += [*layout.notes, *_check_heading(lines, layout, rows)]
-    graph = LabelledGraph(rows.edges, weights, rows.labels)
-    bare = not (declared or wanted or layout.sure or layout.notes or not layout.is_plain)
-    graph = table_graph(graph.noting(*notes), two_sided, bare)
+        layout = find_layout(lines, request)
+    rows, request.separator = layout.scan(lines), layout.separator
+    weights = parse_weights(rows.weights, rows.numbers, request, ABSENT if layout.header else ())
+    labels = _read_heading(lines, layout, rows, request) or rows.labels
+    if not (layout.sure or konect or labels is not rows.labels) and len(weights) > 1:
+        _question_first_edge(lines, layout, rows, request)
+    starts = "\n" + "\n".join(labels)
+    if any(mark[0] in starts and f"\n{mark}" in starts for mark in COMMENTS):
+        for number, line in enumerate(lines, 1):  # some labels start as a comment does
+            if line.lstrip().startswith(COMMENTS) and is_edge(layout.fields(line)):
+                edge = Reading("an edge", "put its first label in quotes")
+                request.decide(f"line {number}: {quote(line)}", {As.COMMENT: True, edge: True})
 
-    labels = list(map(str, graph.labels)) if two_sided else rows.labels
-    for side in labels[: graph.first_side], labels[graph.first_side or len(labels) :]:
-        graph = graph.noting(*_check_labels(side, rows))
-    starts = "\n" + "\n".join(rows.labels)
-    if any(mark[0] in starts and f"\n{mark}" in starts for mark in COMMENT_MARKS):
-        _refuse_commented_edges(lines, layout)
-    return graph
+    told = request.columns or layout.sure or layout.header or layout.columns != (0, 1, 2)
+    graph = LabelledGraph(rows.edges, weights, labels)
+    graph = from_edges(graph, request, bare=not told, lines=rows.numbers)
+    if not len(absent := rows.numbers[weights == np.inf]) or request.nonedge is not None:
+        return graph
+    if len(absent) == len(weights):
+        raise line_error(absent[0], "this row has no w, and neither has any other")
+    subject = f"line {absent[0]}: a missing weight, of {len(absent):,} in all,"
+    request.decide(subject, {As.GAP: True, LOST: True}, As.GAP)
+    return graph.keeping(weights < np.inf)
 
 
-def _check_heading(lines: Sequence[str], layout: Layout, rows: Rows) -> list[str]:
-    """Refuse to skip a line that may be an edge, and return notes on the lines at the top."""
-    notes, sure = [], layout.sure
+def _without_dictionaries(lines: Sequence[str], request: Request) -> list[str]:
+    """Turn the rows that networkx writes by default, ``u v {'weight': 1.5}``, into rows u v w."""
+    *ends, key = split_columns(request.columns or (1, 2, "weight"))
+    rows, hint = list(lines), "give --columns 1,2,NAME for another attribute"
+    if ends != [1, 2]:
+        raise ValueError(f"the vertices of a networkx edge list come first: {hint}")
+    value = re.compile(rf"[{{ ]'{re.escape(str(key))}': (?:np\.\w+\()?([^,)}}]+)")
+    for k, line in enumerate(rows):
+        head, brace, rest = line.partition("{")
+        found = value.findall("{" + rest) if request.weighted else ["1"] * len(brace)
+        if len(found) == 1 and "{" not in rest:
+            rows[k] = head + found[0]
+        elif is_content(line):
+            raise line_error(k + 1, f"{quote(line)} has no {key!r}, or is nested: {hint}")
+    return rows
+
+
+def _read_heading(lines: Sequence[str], layout: Layout, rows: Rows, request: Request) -> list[str]:
+    """Ask what the lines above the edges are. If one counts the vertices, return them all."""
+    labels, vertices = rows.labels, list[str]()
     for number in content_lines(lines, among=range(1, layout.first)):
-        line, fields = lines[number - 1], layout.fields(lines[number - 1])
-        if re.findall(r"[^\s,;]+", line) == [str(len(rows.labels)), str(len(rows.edges))]:
-            notes.append(f"line {number} is read as the numbers of vertices and edges")
-            sure = True
-        elif number != layout.header or not sure:
-            heading.check_title(number, line, fields, rows.labels)
-            if number != layout.header and names_both_ends(fields):
-                notes.append(f"line {number} is skipped, and the rows are read as u v w: {HINT}")
-            elif number != layout.header:
-                notes.append(heading.title_note(number, line))
-    if not sure:
-        notes += heading.check_first_edge(rows, lines) + heading.check_size_line(rows)
-        if layout.mark and not layout.header:
-            line = lines[layout.first - 1]
-            cells = layout.fields(line) if layout.is_plain else split_cells(line, layout.mark)
-            notes += heading.check_numbered_columns(rows, cells)
-    return notes
-
-
-def _check_labels(labels: list[str], rows: Rows) -> list[str]:
-    """Refuse one number spelt two ways. Note labels that differ only in case or spacing."""
-    text = "\n".join(["", *labels, ""])
-    # Nearly always, a search of the joined labels shows that no two can be confused.
-    if not ("+" in text or ".0" in text or ",0" in text or _LEADING_ZERO.search(text)):
-        folded = text.casefold().replace(" ", "")
-        printable = "".join(labels).isprintable()  # so it has no other kind of space
-        if printable and (folded == text or len(set(folded.split("\n"))) == len(labels) + 1):
-            return []
-    notes: list[str] = []
-    spellings: dict[str, str] = {}
-    for label in labels:
-        whole = _WHOLE_NUMBER.fullmatch(label)
-        twin = spellings.setdefault(
-            whole[1] if whole else " ".join(label.casefold().split()), label
-        )
-        if twin != label and whole:
-            cause = "may be one vertex or two: spell them alike, or rename one"
-            raise line_error(rows.line_of(label), f"{quote(label)} and {quote(twin)} {cause}")
-        if twin != label and not notes:
-            notes.append(
-                f"line {rows.line_of(label)}: {quote(label)} and {quote(twin)} are two vertices"
+        fields = layout.fields(line := lines[number - 1])
+        words = re.findall(r"[^\s,;]+", line)
+        if words[1:] == [str(len(rows.edges))] and (vertices := _counted(words[0], rows)):
+            request.notes.append(f"line {number} is read as the numbers of vertices and edges")
+        elif number != layout.header or not layout.sure:
+            damaged = len(fields) == 3 and not is_edge(fields)
+            mistyped = (
+                any(first in labels for first in fields[:1] + words[: len(words) <= 4])
+                or (len(fields) in (2, 3) and fields[1] in labels and _alike(*fields[:2]))
+                or (damaged and DAMAGED_WEIGHT.fullmatch(fields[2]))
+                or (len(words) > 1 and all(map(is_number, words)))
             )
-    return notes
+            request.decide(f"line {number}: {quote(line)}", {MISTYPED: mistyped, TITLE: True})
+            if number != layout.header:
+                request.skip(number, quote(line) + f". If not, {HINT}" * bool(find_ends(fields)))
+    return vertices
 
 
-def _refuse_commented_edges(lines: Sequence[str], layout: Layout) -> None:
-    """Some labels start with a comment mark. So refuse any comment that could be an edge."""
-    for number, line in enumerate(lines, 1):
-        if line.lstrip().startswith(COMMENT_MARKS) and is_edge(layout.fields(line)):
-            cause = "may be a comment or an edge: delete it, or put its first label in quotes"
-            raise line_error(number, f"{quote(line)} {cause}")
+def _counted(count: str, rows: Rows) -> list[str]:
+    """Return `count` vertices, those with no edge last, unless that is no likely count of them."""
+    seen, n = set(rows.labels), int(count) if re.fullmatch("[0-9]{1,9}", count) else 0
+    if n > MAX_VERTICES or (n > 2 * len(seen) and len(rows.edges) < 10):
+        return []
+    start = "0" not in seen
+    unseen = [str(v) for v in range(start, start + n) if n > len(seen) and str(v) not in seen]
+    return rows.labels + unseen if len(seen) + len(unseen) == n else []
+
+
+def _question_first_edge(
+    lines: Sequence[str], layout: Layout, rows: Rows, request: Request
+) -> None:
+    """The first edge may be a title such as "Road network 2024", a header 0,1,2, or sizes."""
+    number, rest = int(rows.numbers[0]), rows.edges[1:].ravel()
+    line, below = lines[number - 1].strip(), lines[number].strip()
+    lonely = [rows.labels[v] for v in rows.edges[0] if v not in rest]
+    unlike = any(not any(_alike(label, rows.labels[v]) for v in rest) for label in lonely)
+    words = layout.width == 2 and not any(map(is_number, lonely))
+    prose = len(lonely) == 2 and (words or _PROSE.fullmatch(line))
+    stop = unlike or (prose and (not below or "\t" in below or re.search(r" (19|20)\d\d$", line)))
+
+    cells = layout.fields(line) if layout.width == 3 else split_cells(line, layout.mark)
+    numbered = layout.mark and not layout.header and cells[0] == "0" and counts_up(cells)
+    if numbered and request.weighted:  # pandas writes this above unnamed columns
+        weights = rows.weights.split("\n")[1:-1]
+        stop = stop or (np.sort(rows.edges[1:]) == (0, 1)).all(axis=1).any()
+        stop = stop or (len(weights) > 2 and not any(map(str.isdecimal, weights)))
+
+    sizes = cells[-1] == str(len(rows.edges) - 1)
+    if sizes := sizes and all(label.isdecimal() and len(label) < 19 for label in rows.labels):
+        edges = np.array(list(map(int, rows.labels)))[rows.edges]
+        sizes = bool((edges[1:] <= (edges[0] if len(cells) > 2 else edges[0, 0])).all())
+    fits = {TITLE: unlike or prose, NUMBERS: numbered, SIZES: sizes, EDGE: True}
+    subject = f"line {number}: {quote(line)}" if stop else f"line {number}"
+    request.decide(subject, fits, None if stop else EDGE)
+
+
+def _alike(label: str, other: str) -> bool:
+    return is_number(label) == is_number(other)

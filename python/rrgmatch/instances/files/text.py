@@ -1,33 +1,32 @@
-"""From bytes to lines of text."""
+"""From a file, which may be compressed, to lines of text."""
 
-import codecs
-import os
+import io
+import lzma
 import re
+import sys
 import unicodedata
+import zipfile
+import zlib
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from contextlib import nullcontext
+from importlib import import_module
+from pathlib import Path
+from typing import IO, Any
 
 import numpy as np
 
-from rrgmatch.instances.files.archives import read_bytes
+from rrgmatch.instances.readings import Reading, Request
 
 MAX_BYTES = 2**29
-COMMENT_MARKS = ("#", "%", "//")
+COMMENTS = ("#", "%", "//")
+WESTERN = Reading("the code page cp1252 (Western European)")
+OTHER_PAGE = Reading("another", "give --encoding (encoding=)")
 
+_PACKINGS = {"gzip": b"\x1f\x8b", "bz2": b"BZh[1-9](1AY&SY|\x17rE8P)", "lzma": b"\xfd7zXZ\0"}
 _SPREADSHEET_ERRORS = ("#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!")
-_MARKS = {  # UTF-32 first: its little-endian mark starts with that of UTF-16
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f]")
 _NO_CONTROL = bytes([*range(0x09, 0x0E), *range(0x20, 0x7F), *range(0x80, 0xC2), *range(0xC3, 256)])
-_INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
-_UNDECODED = re.compile("[\udc80-\udcff]")
-_WESTERN = {
-    chr(0xDC00 + b): bytes([b]).decode("cp1252", "backslashreplace") for b in range(128, 256)
-}
+_CP1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "backslashreplace") for b in range(128, 256)}
 
 
 class Lines(Sequence[str]):
@@ -45,14 +44,14 @@ class Lines(Sequence[str]):
         return self.data[self._starts[index] : self._stops[index]].decode()
 
 
-def read_lines(path: str | os.PathLike[str], encoding: str | None) -> tuple[Lines, list[str]]:
-    """Return the lines, and a note if a code page was assumed."""
-    data, notes = read_bytes(path, MAX_BYTES), list[str]()
-    encoding = encoding or _wide_encoding(data)
-    if encoding or not data.isascii():
-        text, notes = _decode(data, encoding)
-        for character in _INVISIBLE:
-            text = text.replace(character, "")
+def read_lines(path: Any, request: Request) -> Lines:
+    """Return the lines of a file, or of standard input for "-", unpacked and decoded."""
+    with nullcontext(sys.stdin.buffer) if path == "-" else Path(path).open("rb") as file:
+        data = _unpacked(_read(file, "the file"))
+    if (encoding := request.encoding or _wide_encoding(data)) or not data.isascii():
+        text = _decode(data, encoding, request)
+        for invisible in "\ufeff\u200b\u200e\u200f\u2060":
+            text = text.replace(invisible, "")
         for ending in "\x85\u2028\u2029":
             text = text.replace(ending, "\n")
         data = unicodedata.normalize("NFC", text).encode()
@@ -61,15 +60,13 @@ def read_lines(path: str | os.PathLike[str], encoding: str | None) -> tuple[Line
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     # First check whether any byte could belong to a control character: that is ten times as fast.
     if data.translate(None, _NO_CONTROL) and (control := _CONTROL.search(text := data.decode())):
-        raise line_error(
-            text.count("\n", 0, control.start()) + 1,
-            f"control character {control.group()!r}: this is not plain text. "
-            "Unpack an archive, save a spreadsheet as CSV, or give --encoding",
-        )
-    return Lines(data), notes
+        cause = f"control character {control[0]!r}: this is not plain text. Unpack an archive, "
+        cause += "save a spreadsheet as CSV, or give --encoding"
+        raise line_error(text.count("\n", 0, control.start()) + 1, cause)
+    return Lines(data)
 
 
-def is_content(line: str, comments: tuple[str, ...] = COMMENT_MARKS) -> bool:
+def is_content(line: str, comments: tuple[str, ...] = COMMENTS) -> bool:
     """Return whether a line is neither an empty row nor a comment."""
     line = line.strip()
     if line.startswith(comments):
@@ -78,9 +75,7 @@ def is_content(line: str, comments: tuple[str, ...] = COMMENT_MARKS) -> bool:
 
 
 def content_lines(
-    lines: Sequence[str],
-    comments: tuple[str, ...] = COMMENT_MARKS,
-    among: Iterable[int] | None = None,
+    lines: Sequence[str], comments: tuple[str, ...] = COMMENTS, among: Iterable[int] | None = None
 ) -> Iterator[int]:
     """Yield the numbers, from 1, of the lines that have content."""
     numbers = range(1, len(lines) + 1) if among is None else among
@@ -98,26 +93,51 @@ def quote(text: str) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
-def _decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
+def _read(file: IO[bytes], what: str) -> bytes:
+    """Read in pieces, since neither a pipe nor an archive can be trusted to say how long it is."""
+    data = io.BytesIO()
+    while data.write(file.read(2**20)):
+        if data.tell() > MAX_BYTES:
+            raise ValueError(f"{what} is larger than the limit of {MAX_BYTES // 2**20} MiB")
+    return data.getvalue()
+
+
+def _unpacked(data: bytes) -> bytes:
+    """Return the content of an archive, if the first bytes show one."""
     try:
-        return data.decode(encoding or "utf-8"), []
+        for module in (module for module, start in _PACKINGS.items() if re.match(start, data)):
+            return _read(import_module(module).open(io.BytesIO(data)), "once unpacked, the file")
+        if not data.startswith(b"PK\x03\x04"):
+            return data
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        names = [name for name in archive.namelist() if not re.search("/$|^__MACOSX/", name)]
+        if {"[Content_Types].xml", "mimetype"} & set(names):
+            raise ValueError("this is a spreadsheet or document, not plain text: save it as CSV")
+        if len(names) != 1:
+            raise ValueError(f"the archive holds {len(names)} files, not one: unpack it")
+        return _read(archive.open(names[0]), "once unpacked, the file")
+    except (EOFError, OSError, RuntimeError, lzma.LZMAError, zipfile.error, zlib.error) as error:
+        raise ValueError(f"not plain text, and cannot be unpacked: {error}") from None
+
+
+def _decode(data: bytes, encoding: str | None, request: Request) -> str:
+    try:
+        return data.decode(encoding or "utf-8")
     except LookupError:
         raise ValueError(f"unknown encoding {encoding!r}") from None
     except UnicodeDecodeError as error:
         number = data[: error.start].decode(encoding or "utf-8", "replace").count("\n") + 1
         if encoding:
             raise line_error(number, f"not valid {encoding}: {error.reason}") from None
+    request.decide(f"line {number}, which is not UTF-8,", {WESTERN: 1, OTHER_PAGE: 1}, WESTERN)
     # Read only the invalid bytes as cp1252. Any valid UTF-8 in the same file then stays as it is.
-    text = _UNDECODED.sub(lambda byte: _WESTERN[byte[0]], data.decode("utf-8", "surrogateescape"))
-    assumed = "the code page cp1252 (Western European) is assumed: give --encoding for another"
-    return text, [f"line {number} is not UTF-8, so {assumed}"]
+    return data.decode("utf-8", "surrogateescape").translate(_CP1252)
 
 
 def _wide_encoding(data: bytes) -> str | None:
     """Recognise UTF-16 or UTF-32 by its byte-order mark, or UTF-16 by its many zero bytes."""
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return encoding
+    if data.startswith((b"\xff\xfe", b"\xfe\xff", b"\0\0\xfe\xff")):
+        return "utf-32" if b"\0\0" in (data[:2], data[2:4]) else "utf-16"
     even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
     if 16 * max(even, odd) > len(data[:4096]) and 4 * min(even, odd) < max(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"

@@ -1,0 +1,107 @@
+"""The one place that decides what an input means.
+
+A reader never chooses and never warns. Wherever its input could mean several things, it lists the
+readings that fit and hands them to `Request.decide`. docs/own-graphs.md has the outcomes.
+"""
+
+import numbers
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import ClassVar, NamedTuple
+
+from rrgmatch.model.arguments import choice
+from rrgmatch.model.problems import Problem
+
+Columns = str | Sequence[str | int]
+
+_SEPARATORS = ("tab", "semicolon", "comma", "space")
+_NAMES = ("rows", "columns", "both", "none")
+
+
+class Reading(NamedTuple):
+    """One meaning of an input or of a part of it, and the option and value that ask for it."""
+
+    meaning: str
+    option: str = ""
+    """If there is no `value`, what the user can do instead, in words."""
+    value: object = None
+
+    @property
+    def remedy(self) -> str:
+        """How to ask for this reading, on the command line and in Python."""
+        if self.value is None:
+            return self.option
+        flag = "--" + "no-" * (self.value is False) + self.option.replace("_", "-")
+        flag += "" if isinstance(self.value, bool) else f" {self.value}"
+        return f"give {flag} ({self.option}={self.value!r})".replace("'", '"')
+
+
+class As:
+    """The readings that several readers share."""
+
+    EDGES = Reading("rows (u, v, w)", "format", "edges")
+    MATRIX = Reading("a cost matrix", "format", "matrix")
+    COLUMNS = Reading("edges in other columns", "give --columns U,V,W (columns=)")
+    COMMENT = Reading("a comment", "delete the line if it is a comment")
+    GAP = Reading("no edge (nonedge=nan confirms that)")
+    SPLIT: ClassVar = {x: Reading(f"split at each {x}", "separator", x) for x in _SEPARATORS}
+
+
+@dataclass
+class Request:
+    """The user's options, as in `solve` and `read_graph`, and the notes that the user is owed."""
+
+    format: str | None = None
+    columns: Columns | None = None
+    two_sided: bool | None = None
+    names: str | None = None
+    nonedge: float | None = None
+    merge_labels: bool | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    problem: Problem | None = None
+    """`read_graph` knows no problem, and leaves open what depends on it."""
+    maximize: bool = False
+    weighted: bool = True
+    """False if only the edges are wanted, so that the input need have no weights."""
+    notes: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.names = self.names and choice("names", self.names, _NAMES)
+        self.separator = self.separator and choice("separator", self.separator, _SEPARATORS)
+        self.decimal = self.decimal and choice("decimal", self.decimal, ("point", "comma"))
+        if self.nonedge is not None and not isinstance(self.nonedge, numbers.Real):
+            raise ValueError(f"nonedge must be a number, such as 0 or NaN, not {self.nonedge!r}")
+
+    @property
+    def assignment(self) -> bool:
+        """Whether the problem needs a graph with two sides."""
+        return self.problem is not None and self.problem.bipartite
+
+    def skip(self, number: int, text: str) -> None:
+        """Note that a line of a file can only be a title."""
+        self.notes.append(f"line {number} is skipped as a title: {text}")
+
+    def decide(
+        self, subject: str, fits: Mapping[Reading, object], usual: Reading | None = None
+    ) -> Reading:
+        """Choose how to read `subject`, given for each reading whether it fits the input.
+
+        A reading that an option asks for is taken, and so is the only one that fits. Of several,
+        the `usual` one is taken, with a note that names the others. With none, it is an error.
+        """
+        for reading in fits:
+            if reading.value is not None and getattr(self, reading.option) == reading.value:
+                return reading
+        possible = [reading for reading in fits if fits[reading]]
+        if len(possible) == 1:
+            return possible[0]
+        others = [reading for reading in possible if reading != usual]
+        meanings = " or ".join(reading.meaning for reading in others)
+        remedies = ", or ".join(reading.remedy for reading in others)
+        if usual not in possible:
+            raise ValueError(f"{subject} may be {meanings}: {remedies}")
+        verb = "are" if " and " in subject else "is"
+        self.notes += [f"{subject} {verb} read as {usual.meaning}, not as {meanings}: {remedies}"]
+        return usual
