@@ -1,6 +1,8 @@
 """Other laws in the samplers: the table against scipy, and simulation against theory."""
 
 import math
+import runpy
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -137,6 +139,23 @@ def test_cycle_terms_against_theory(problem, law):
     if problem == "mp":
         swapped = sample_swaps(problem, 3, 64, 3, 6000, law=law).estimate("cycle_term")
         assert agree(swapped, exact, 0.4 * exact.value)
+
+
+@pytest.mark.parametrize(
+    ("name", "sampler", "theory"),
+    [
+        ("yulesimon", "agrees", "atom"),
+        ("logser", "agrees", "atom"),
+        ("norminvgauss", "agrees", "answers"),
+        ("pareto", "agrees", "answers"),
+        ("halfcauchy", "infinite variance", "answers"),
+        ("studentized_range", "too slow", "too slow"),
+    ],
+)
+def test_a_sample_of_scipys_catalogue(name, sampler, theory):
+    script = runpy.run_path(Path(__file__).parents[2] / "benchmarks" / "catalogue.py")
+    [row] = script["sweep"]([name], seconds_to_draw=math.inf)
+    assert sampler in row["sampler"] and theory in row["cavity_cost"]
 
 
 def test_threads_do_not_matter():

@@ -33,6 +33,15 @@ def test_every_spelling_gives_one_law(name, spellings):
     ("text", "cause"),
     [
         ("gama(2)", "did you mean 'gamma'"),
+        ("gaussian", r"did you mean 'norm'\? It takes \(loc=0, scale=1\)"),
+        ("Gausian(0, 1)", "did you mean 'norm'"),
+        ("stats.Normal(mu=1)", "did you mean 'norm'"),
+        ("weibull(2)", "did you mean 'weibull_min'"),
+        ("exponential(scale=2)", "did you mean 'expon'"),
+        ("log-normal(1)", "did you mean 'lognorm'"),
+        ("Student's t(3)", "did you mean 't'"),
+        ("chi_squared(3)", "did you mean 'chi2'"),
+        ("vonmises(4)", "angles.*use vonmises_line"),
         ("describe(2)", "law must be"),
         ("gamma", r"takes the parameters \(a, loc=0, scale=1\)"),
         ("gamma(1, 2, 3, 4)", "takes the parameters"),
@@ -71,6 +80,34 @@ def test_a_borrowed_name_gives_another_law():
     laws = [LAWS["uniform"], wide, get_law(Steeper(a=0, b=1, name="uniform"))]
     assert [law.built_in for law in laws] == [True, False, False]
     assert len(set(laws)) == len({law.stream_name for law in laws}) == 3
+
+
+def test_own_laws_that_look_alike_are_kept_apart():
+    """The three have the same quantiles at 0.3 and 0.7."""
+    chances = ([0.4, 0.5, 0.1], [0.4, 0.5, 0.1], [0.4, 0.5 + 1e-9, 0.1 - 1e-9])
+    objects = [
+        stats.rv_discrete(values=([0, 1, top], p))
+        for top, p in zip((2, 3, 2), chances, strict=True)
+    ]
+    laws = [get_law(own) for own in objects]
+    assert len(set(laws)) == len({x.name for x in laws}) == len({x.stream_name for x in laws}) == 3
+    assert get_law(objects[0]) == laws[0]
+    assert pickle.loads(pickle.dumps(laws[0])).name == laws[0].name
+
+
+def test_a_function_that_has_changed_gives_another_law():
+    def cdf(x):
+        return x**power
+
+    means = []
+    for power in (1, 2):
+        means.append(Law("power", 1.0, cdf, np.ones_like).mean_minimum(1) * (power + 1) / power)
+    assert means == pytest.approx([1, 1])
+
+
+def test_a_frozen_law_of_ones_own_keeps_its_stream():
+    law = get_law(stats.rv_histogram(([1, 1], [0, 1, 2])))
+    assert law.stream_name == "Distribution:0.6,1.4"
 
 
 def test_built_in_laws_do_not_import_scipy_stats():

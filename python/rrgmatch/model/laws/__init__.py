@@ -29,12 +29,14 @@ def get_law(law: LawLike) -> Law:
     ----------
     law
         ``"exponential"``, ``"uniform"``, a frozen scipy.stats distribution, the same written as
-        text, or a `Law`, which is returned as it is. Text is parsed, never evaluated.
+        text, an object such as ``scipy.stats.Normal()``, or a `Law`, which is returned as it is.
+        Text is parsed, never evaluated.
 
     Returns
     -------
     Law
-        Every spelling of a scipy.stats law gives the same ``name``, and that name gives the law.
+        Every spelling of a law in one of scipy's families gives the same ``name``, and that name
+        gives the law.
 
     Examples
     --------
@@ -47,6 +49,16 @@ def get_law(law: LawLike) -> Law:
         return law
     if isinstance(law, str) and (name := law.strip().lower().removesuffix("()")) in LAWS:
         return LAWS[name]
-    from rrgmatch.model.laws.from_scipy import from_distribution, parse
+    from scipy.stats import rv_continuous, rv_discrete
 
-    return parse(law) if isinstance(law, str) else from_distribution(law)
+    from rrgmatch.model.laws import from_scipy, random_variables, spelling
+
+    if isinstance(law, str):
+        return from_scipy.parse(law)
+    if isinstance(getattr(law, "dist", law), rv_continuous | rv_discrete):
+        return from_scipy.from_frozen(law)
+    if not all(hasattr(law, method) for method in ("support", "pdf", "cdf", "ccdf")):
+        raise ValueError(f"law must be {spelling.HOW}, not {law!r}")
+    if isinstance(law, type):
+        raise ValueError(f"law {law.__name__} is a family: call it with its parameters")
+    return random_variables.from_variable(law)

@@ -1,134 +1,262 @@
 """Laws from scipy.stats, frozen or written as text. Importing this module is slow."""
 
-import difflib
+import hashlib
 import math
-import re
-from collections.abc import Mapping, Sequence
-from functools import cache
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 from scipy import special, stats
 
-from rrgmatch.model.laws.inversion import Floats
+from rrgmatch.model.arguments import shortest
+from rrgmatch.model.laws.density import integrate
+from rrgmatch.model.laws.discrete import staircase
+from rrgmatch.model.laws.inversion import RAREST, Floats
 from rrgmatch.model.laws.law import EXPONENTIAL, UNIFORM, Law
+from rrgmatch.model.laws.spelling import FAMILIES, PLACE, parameters, read_call, signature
+from rrgmatch.model.laws.table import OCTAVES
 
-FAMILIES: dict[str, Any] = {
-    name: family
-    for name, family in vars(stats).items()
-    if isinstance(family, stats.rv_continuous | stats.rv_discrete)
-}
-HOW = "exponential, uniform, or a scipy.stats distribution such as gamma(2) or norm(loc=1, scale=2)"
-
-_CALL = re.compile(r"(?:(?:scipy\.)?stats\.)?(\w+)\s*(?:\(([^()]*)\))?", re.ASCII)
-_ARGUMENT = re.compile(r"(?:(\w+)\s*=\s*)?([-+]?(?:inf|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?))")
 _BUILT_IN = {"expon": EXPONENTIAL, "uniform": UNIFORM}
-_PLACE = {"loc": 0.0, "scale": 1.0}
+_BY_QUADRATURE = {"genhyperbolic", "geninvgauss", "norminvgauss"}
+"""Families whose cdf scipy finds by a quadrature that fails far out in the tails."""
+_REVISED = {"logser", "yulesimon"}
+"""Families whose cdf or sf, in scipy, rises between whole numbers. See `Law.revision`."""
+_REFUSED = {
+    "levy_stable": "has infinite variance unless it is norm, and scipy finds its cdf and density "
+    "only by a quadrature that is too rough for the exact methods",
+    "studentized_range": "is too slow to tabulate: scipy takes a double integral for each value "
+    "of its cdf or density",
+    "vonmises": "is a law of angles, and its cdf goes on rising past 1; use vonmises_line",
+}
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
 class ScipyLaw(Law):
-    """A member of a family of scipy.stats. There is one object for each, and its name says all."""
+    """A law that scipy.stats defines."""
 
-    _standard: tuple[Law, float, float]
-    _quick: Law
+    source: object = field(default=None, repr=False)
+    """The user's object. It is None for a member of one of scipy's families: its name says all."""
+    reader: Callable[[Any], Law] | None = field(default=None, repr=False)
+    """The function that made this law of `source`."""
+    stream: str = field(default="", repr=False)
+    """What stands for it in the key of a random stream, if not the name."""
+    placed: tuple[Law, float, float] | None = field(default=None, repr=False)
+    """`standard`, if that is another law."""
+    shortcut: Law | None = field(default=None, repr=False)
+    """`quick`, if that is another law."""
+    between: Callable[[float, float], Floats | None] | None = field(default=None, repr=False)
+    """For a discrete law, lists its values from one bound to another."""
+    revised: bool = field(default=False, repr=False)
 
     @property
     def stream_name(self) -> str:
-        """The name, which no other law has."""
-        return self.name
+        return self.stream or self.name
+
+    @property
+    def revision(self) -> int:
+        return int(self.revised)
 
     @property
     def standard(self) -> tuple[Law, float, float]:
-        """The same family and shape at loc = 0 and scale = 1, then this law's loc and scale."""
-        return self._standard
+        return self.placed or (self, 0.0, 1.0)
 
     @property
     def quick(self) -> Law:
-        """The same law, with a closed formula where scipy would integrate the density."""
-        return self._quick
+        return self.shortcut or self
 
-    def __reduce__(self) -> tuple[object, tuple[str]]:
-        return parse, (self.name,)
+    def atoms(self) -> Floats | None:
+        if self.between is None:
+            return None
+        return self.between(float(self.quantile(RAREST)), float(self.upper_quantile(RAREST)))
+
+    def _check_formulas(self, low: float, high: float) -> None:
+        if self.source is not None:
+            super()._check_formulas(low, high)
+
+    def __eq__(self, other: object) -> bool:
+        alike = isinstance(other, ScipyLaw) and other.source is self.source
+        return alike and other.name == self.name  # type: ignore[attr-defined]
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    def __reduce__(self) -> tuple[object, tuple[object, ...]]:
+        if self.reader is None:
+            return parse, (self.name,)
+        return _read_again, (self.reader, self.source, self.stream_name)
 
 
 def parse(text: str) -> Law:
     """Return the law that `text` spells as a call with plain numbers. Nothing is evaluated."""
-    call = _CALL.fullmatch(text.strip())
-    if call is None:
-        raise ValueError(f"law must be {HOW}, not {text!r}")
-    family, inside = call[1].lower(), (call[2] or "").strip()
-    if family not in FAMILIES:
-        guess = "".join(
-            f"; did you mean {name!r}?" for name in difflib.get_close_matches(family, FAMILIES, 1)
-        )
-        raise ValueError(f"law must be {HOW}, not {text!r}{guess}")
-    positional: list[float] = []
-    named: dict[str, float] = {}
-    for piece in inside.split(",") if inside else []:
-        argument = _ARGUMENT.fullmatch(piece.strip())
-        if argument is None:
-            raise ValueError(f"law {text!r}: {piece.strip()!r} is not a plain number")
-        if argument[1] in named or (named and not argument[1]):
-            raise ValueError(f"law {text!r}: {piece.strip()!r} is repeated or out of order")
-        if argument[1]:
-            named[argument[1]] = float(argument[2])
-        else:
-            positional.append(float(argument[2]))
-    return _bind(family, positional, named)
+    return _bind(*read_call(text))
 
 
-def from_distribution(distribution: Any) -> Law:
-    """Return the law of a distribution that is frozen, or needs no parameters."""
-    generic = stats.rv_continuous | stats.rv_discrete
-    unfrozen = isinstance(distribution, generic)
-    family = distribution if unfrozen else getattr(distribution, "dist", None)
-    if not isinstance(family, generic):
-        raise ValueError(f"law must be {HOW}, not {distribution!r}")
+def from_frozen(distribution: Any, own_stream: bool = False) -> Law:
+    """Return the law of a distribution that is frozen, or needs no parameters.
+
+    A user's own frozen law has its stream named as a `Law` has, so that a seed keeps its numbers.
+    With `own_stream`, and for kinds that have no numbers to keep, the whole law names the stream.
+    """
+    unfrozen = not hasattr(distribution, "dist")
+    family = distribution if unfrozen else distribution.dist
     name = str(getattr(family, "name", "own"))
     arguments = ((), {}) if unfrozen else (distribution.args, distribution.kwds)
-    known = FAMILIES.get(name)
-    if type(known) is type(family) and (known.a, known.b) == (family.a, family.b):  # type: ignore[union-attr]
+    known: Any = FAMILIES.get(name)
+    same = type(known) is type(family) and (known.a, known.b) == (family.a, family.b)
+    if same and (unfrozen or name != "poisson_binom"):  # whose one parameter is a list
         return _bind(name, *arguments)
-    if unfrozen and getattr(family, "shapes", None):
+    if unfrozen and family.numargs:
         raise ValueError(f"law {name} needs its parameters: freeze it first")
-    return _from_frozen(Law, name, distribution)
+    discrete = isinstance(family, stats.rv_discrete)
+    law = _from_formulas(name, family() if unfrozen and discrete else distribution, family)
+    if law.revised:
+        _warn_of_fraction(name)
+    law = named_by_values(law, distribution, partial(from_frozen, own_stream=own_stream))
+    if own_stream or same or (unfrozen and hasattr(family, "xk")):
+        return law
+    return replace(law, stream=Law(name, law.upper, law.cdf, law.pdf, lower=law.lower).stream_name)
+
+
+def named_by_values(law: ScipyLaw, source: object, reader: Callable[[Any], Law]) -> ScipyLaw:
+    """Add to the name a hash of the law's values, since a user's object may be called anything."""
+    standard = replace(law, source=source).standard[0].quick
+    x = standard.atoms()
+    if x is None:
+        p = np.concatenate([OCTAVES[18:], np.arange(1, 128) / 256])
+        x = np.concatenate([standard.quantile(p), standard.upper_quantile(p)])
+    numbers = np.concatenate([x, standard.distribution(x).round(12)]).tolist()
+
+    def hashed(digits: int) -> str:
+        text = ",".join(f"{number:.{digits}g}" for number in numbers)
+        return f"{law.name}#{hashlib.sha256(text.encode()).hexdigest()[:12]}"
+
+    # The last digits of a quantile may differ between machines, and the stream must not.
+    stream = hashed(17 if law.between else 7)
+    return replace(law, name=hashed(17), stream=stream, source=source, reader=reader)
+
+
+def place(name: str, standard: Law, loc: float, scale: float) -> ScipyLaw:
+    """Return the law of loc + scale × `standard`, for a positive scale."""
+    lower, upper = loc + scale * standard.lower, loc + scale * standard.upper
+
+    def own(x: Floats) -> Floats:
+        return np.where(x < upper, (x - loc) / scale, standard.upper)
+
+    return ScipyLaw(
+        name,
+        upper,
+        lambda x: standard.distribution(own(x)),
+        lambda x: standard.density(own(x)) / scale,
+        lower=lower,
+        sf=lambda x: standard.survival(own(x)),
+        placed=(standard, loc, scale),
+        revised=bool(standard.revision),
+    )
+
+
+def from_density(law: ScipyLaw) -> ScipyLaw | None:
+    """Return `law` with its cdf found by integrating its density, if that can be done."""
+    try:
+        found = integrate(law.pdf, law.lower, law.upper)
+    except (ArithmeticError, TypeError, ValueError):  # a density that takes one number at a time
+        return None
+    return replace(law, cdf=found[0], sf=found[1]) if found else None
+
+
+def support(name: str, distribution: Any) -> tuple[float, float]:
+    """Return the ends of the support, or refuse parameters that define no single law."""
+    with np.errstate(all="ignore"):
+        lower, upper = distribution.support()
+    if np.ndim(lower) or np.ndim(upper):
+        raise ValueError(f"law {name} must have single numbers as parameters, not arrays")
+    if not lower <= upper:
+        raise ValueError(f"law {name} has a parameter out of range")
+    return float(lower), float(upper)
+
+
+def _read_again(reader: Callable[[Any], Law], source: object, stream_name: str) -> Law:
+    """Unpickle a user's law. scipy 1.17 unpickles every ``Normal`` as the standard one."""
+    if (law := reader(source)).stream_name != stream_name:
+        raise ValueError(f"law {stream_name} cannot be copied: scipy's copy is another law")
+    return law
 
 
 def _bind(family: str, positional: Sequence[Any], named: Mapping[str, Any]) -> Law:
     """Match the arguments to the family's parameters, as a call would."""
-    shapes = (FAMILIES[family].shapes or "").replace(",", " ").split()
-    continuous = isinstance(FAMILIES[family], stats.rv_continuous)
-    parameters = [*shapes, "loc", *["scale"] * continuous]
-    given = dict(zip(parameters, positional, strict=False))
-    values = _PLACE | given | dict(named)
-    fits = len(positional) <= len(parameters) and set(named) <= set(parameters) - set(given)
-    if not fits or not set(shapes) <= set(values):
-        signature = ", ".join(f"{p}={_PLACE[p]:g}" if p in _PLACE else p for p in parameters)
-        raise ValueError(f"law {family} takes the parameters ({signature})")
+    if family in _REFUSED:
+        raise ValueError(f"law {family} {_REFUSED[family]}")
+    names = parameters(family)
+    given = dict(zip(names, positional, strict=False))
+    values = PLACE | given | dict(named)
+    fits = len(positional) <= len(names) and set(named) <= set(names) - set(given)
+    if not fits or not set(names) <= set(values):
+        raise ValueError(f"law {family} takes the parameters ({signature(family)})")
     if any(np.ndim(value) for value in values.values()):
         raise ValueError(f"law {family} must have single numbers as parameters, not arrays")
-    loc, scale, *shape = (float(values[name]) + 0.0 for name in (*_PLACE, *shapes))
-    return _member(family, tuple(shape), loc, scale)
+    shape = tuple(float(values[name]) + 0.0 for name in names if name not in PLACE)
+    law = _member(family, shape, *(float(values[name]) + 0.0 for name in PLACE))
+    if "scale" not in names and values["loc"] % 1:
+        _warn_of_fraction(law.name)
+    return law
 
 
 @cache
 def _member(family: str, shape: tuple[float, ...], loc: float, scale: float) -> Law:
-    place = {key: x for key, x in (("loc", loc), ("scale", scale)) if x != _PLACE[key]}
-    if not place and family in _BUILT_IN:
+    moved = {key: x for key, x in (("loc", loc), ("scale", scale)) if x != PLACE[key]}
+    if not moved and family in _BUILT_IN:
         return _BUILT_IN[family]
-    written = [*map(_shortest, shape), *(f"{key}={_shortest(x)}" for key, x in place.items())]
+    written = [*map(shortest, shape), *(f"{key}={shortest(x)}" for key, x in moved.items())]
     name = f"{family}({','.join(written)})" if written else family
     with np.errstate(all="ignore"):
-        frozen = FAMILIES[family](*shape, **place)
+        frozen = FAMILIES[family](*shape, **moved)
         valid = math.isfinite(loc) and 0 < scale < math.inf and not np.isnan(frozen.support()).any()
     if not valid:
         raise ValueError(f"law {name} has a parameter out of range; see scipy.stats.{family}")
-    law = _from_frozen(ScipyLaw, name, frozen)
-    standard = _member(family, shape, 0.0, 1.0) if place else law
-    object.__setattr__(law, "_standard", (standard, loc, scale))
-    slow = family == "skewnorm" and not place  # scipy takes milliseconds a point in its left tail
-    object.__setattr__(law, "_quick", _skew_normal(law, *shape) if slow else law)
+    if moved and not (isinstance(frozen.dist, stats.rv_discrete) and loc % 1):
+        return place(name, _member(family, shape, 0.0, 1.0), loc, scale)
+    law = _from_formulas(name, frozen, frozen.dist)
+    if family == "skewnorm":  # scipy takes milliseconds a point in its left tail
+        return replace(law, shortcut=_skew_normal(law, *shape))
+    return replace(law, revised=True) if family in _REVISED else law
+
+
+def _from_formulas(name: str, frozen: Any, family: Any) -> ScipyLaw:
+    """Take scipy's formulas, and mend those that are not to be trusted."""
+    lower, upper = support(name, frozen)
+    if isinstance(family, stats.rv_discrete):
+        start, end, cdf, sf, between, cut = staircase(name, frozen)
+        return ScipyLaw(
+            name, end, cdf, np.zeros_like, lower=start, sf=sf, between=between, revised=cut
+        )
+    law = ScipyLaw(name, upper, frozen.cdf, frozen.pdf, lower=lower, sf=frozen.sf)
+    if any(type(family) is type(FAMILIES[known]) for known in _BY_QUADRATURE):
+        return from_density(law) or law
+    if type(family)._cdf is stats.rv_continuous._cdf and (integrated := from_density(law)):
+        # Where scipy's own quadrature is right the samplers use it, so a seed keeps its numbers.
+        return replace(law, shortcut=integrated) if _agree(law, integrated) else integrated
     return law
+
+
+def _agree(law: Law, exact: Law) -> bool:
+    """Whether the cdf of `law` rises to 1, and is right as far out as its tail is judged."""
+    p = OCTAVES[8:]
+    with warnings.catch_warnings(action="ignore"):
+        try:
+            found = law.distribution(exact.quantile(p)), law.survival(exact.upper_quantile(p))
+            return bool(law.span and (abs(found - p) <= np.minimum(1e-9, p / 10)).all())
+        except ValueError:
+            return False
+
+
+def _warn_of_fraction(name: str) -> None:
+    warnings.warn(
+        f"law {name} is drawn as scipy's rvs draws it, which cuts k + loc to a whole number. "
+        "To keep the fraction, give the values to scipy.stats.rv_discrete(values=...)",
+        stacklevel=2,
+    )
 
 
 def _skew_normal(law: Law, skew: float) -> Law:
@@ -136,14 +264,3 @@ def _skew_normal(law: Law, skew: float) -> Law:
         return np.maximum(special.ndtr(x) - 2 * special.owens_t(x, skew), 0.0)
 
     return Law(law.name, law.upper, cdf, law.pdf, lower=law.lower)
-
-
-def _from_frozen(kind: type[Law], name: str, frozen: Any) -> Law:
-    lower, upper = map(float, frozen.support())
-    density = getattr(frozen, "pdf", np.zeros_like)  # a discrete law has none
-    return kind(name, upper, frozen.cdf, density, lower=lower, sf=frozen.sf)
-
-
-def _shortest(number: float) -> str:
-    """Return the shortest text that reads back as `number`."""
-    return repr(number).removesuffix(".0").replace("e+", "e")

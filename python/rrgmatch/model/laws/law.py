@@ -2,20 +2,21 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, fields
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from rrgmatch.model.laws.inversion import RAREST, Floats, Formula, invert
+from rrgmatch.model.laws.support import SLACK, check_beyond, check_start
 from rrgmatch.model.laws.table import QuantileTable
 
 LEAST_ATOM = 1e-4
 """A single value with this probability or more counts as an atom of the law."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Law:
     """The law of a variable X. On a graph of degree z, a weight is X z/2.
 
@@ -29,7 +30,7 @@ class Law:
         The distribution function and the density on the support, as functions of an array.
         At very large z, ``cdf`` must keep its relative accuracy where it is small.
     lower
-        Start of the support, possibly infinite.
+        Start of the support, possibly infinite. For an atom there, ``cdf`` must be 0 below it.
     sf
         1 − ``cdf``, if there is a more accurate formula for it.
 
@@ -42,15 +43,25 @@ class Law:
 
     name: str
     upper: float
-    cdf: Formula = field(repr=False, hash=False)
-    pdf: Formula = field(repr=False, hash=False)
+    cdf: Formula = field(repr=False)
+    pdf: Formula = field(repr=False)
     _: KW_ONLY
     lower: float = 0.0
-    sf: Formula | None = field(default=None, repr=False, hash=False)
+    sf: Formula | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if not self.lower < self.upper:
             raise ValueError(f"the {self.name} law needs more than one value: lower < upper")
+
+    def __eq__(self, other: object) -> bool:
+        """Compare values too: one function gives another law once a variable in it has changed."""
+        if self is other or not isinstance(other, Law):
+            return self is other
+        alike = all(getattr(self, key.name) == getattr(other, key.name) for key in fields(Law))
+        return alike and np.array_equal(self._profile, other._profile)
+
+    def __hash__(self) -> int:
+        return hash((self.name, self.lower, self.upper))
 
     @property
     def built_in(self) -> bool:
@@ -65,6 +76,11 @@ class Law:
         return f"{self.name}:" + ",".join(f"{x:.6g}" for x in self.quantile([0.3, 0.7]))
 
     @property
+    def revision(self) -> int:
+        """How often a fault in drawing this law was mended. Earlier results must not count."""
+        return 0
+
+    @property
     def standard(self) -> tuple["Law", float, float]:
         """(the law of Y, loc, scale) with X = loc + scale Y. Y keeps its digits if loc is huge."""
         return self, 0.0, 1.0
@@ -73,6 +89,10 @@ class Law:
     def quick(self) -> "Law":
         """The same law for the exact methods, which need its cdf often but only to about 1e-16."""
         return self
+
+    def atoms(self) -> Floats | None:
+        """Return all the values of a discrete law in order, if they are known and not too many."""
+        return None
 
     def distribution(self, x: ArrayLike) -> Floats:
         """Return P(X ≤ x)."""
@@ -137,26 +157,32 @@ class Law:
 
     @cached_property
     def span(self) -> tuple[float, float]:
-        """The support, with an infinite end moved in to where less than `RAREST` lies beyond."""
-        middle = min(max(0.0, self.lower), self.upper)
-        low = self._end(self.lower, middle, self.distribution)
-        high = self._end(self.upper, middle, self.survival)
-        rise = self.distribution(np.linspace(low, high, 257))
-        if not (np.diff(rise, prepend=0.0) > -1e-9).all() or not abs(rise[-1] - 1) < 1e-9:
-            raise ValueError(f"the {self.name} law's cdf must rise from 0 to 1 on its support")
-        return low, high
+        """The support, with an infinite end moved in to where less than `RAREST` lies beyond.
+
+        Every use of a law starts here, so this is where its formulas are checked.
+        """
+        x, rise = self._profile
+        refusal = f"the {self.name} law's cdf must rise from 0 to 1 on its support, but"
+        if (falls := np.flatnonzero(~(np.diff(rise, prepend=0.0) > -SLACK))).size:
+            raise ValueError(f"{refusal} it falls to {rise[falls[0]]:.9g} at {x[falls[0]]:g}")
+        if not abs(rise[-1] - 1) < SLACK:
+            raise ValueError(f"{refusal} it is {rise[-1]:.10g} at {x[-1]:g}: is upper= right?")
+        self._check_formulas(x[0], x[-1])
+        return float(x[0]), float(x[-1])
 
     @cached_property
     def has_atom(self) -> bool:
         """Whether a single floating-point number has a probability of `LEAST_ATOM` or more."""
-        law = self.standard[0]
+        law = self.standard[0].quick
         marks = law.quantile(np.linspace(RAREST, 1 - RAREST, 513))
         low, high = marks[:-1], marks[1:]
         for _ in range(64):  # bisect between quantiles, towards the likelier half
             middle = low / 2 + high / 2
-            ends = law.distribution([low, middle, high])
-            left = 2 * ends[1] >= ends[0] + ends[2]
-            low, high = np.where(left, low, middle), np.where(left, middle, high)
+            halves = np.diff(law.distribution([low, middle, high]), axis=0)
+            left, likely = halves[0] >= halves[1], halves.max(axis=0) >= LEAST_ATOM
+            low, high = np.where(left, [low, middle], [middle, high])[:, likely]
+            if not likely.any():
+                break
         x = np.concatenate([marks, high, [0.0]])
         before = np.minimum(np.nextafter(x, -np.inf), x - 1e-300)
         return bool((law.distribution(x) - law.distribution(before)).max() >= LEAST_ATOM)
@@ -169,20 +195,47 @@ class Law:
         octaves = max(math.log2(far / near) if near > 0 else 0.0 for near, far in tails)
         return 10 / octaves if octaves > 0 else math.inf
 
+    @cached_property
+    def _profile(self) -> tuple[Floats, Floats]:
+        """Even steps across the span, and the cdf at each."""
+        low = self._end(self.lower, self.distribution)
+        x = np.linspace(low, self._end(self.upper, self.survival), 257)
+        return x, self.distribution(x)
+
+    @property
+    def _middle(self) -> float:
+        """The point of the support that is nearest to 0."""
+        return min(max(0.0, self.lower), self.upper)
+
+    def _check_formulas(self, low: float, high: float) -> None:
+        """Refuse formulas that contradict the support, or each other."""
+        if math.isfinite(self.lower):
+            check_start(self.name, self.cdf, low, high)
+        else:
+            check_beyond(self.name, self.cdf, low, self._middle, level=0.0)
+        if not math.isfinite(self.upper):
+            check_beyond(self.name, self.cdf, high, self._middle, level=1.0)
+        x, rise = self._profile
+        if not (abs(rise + self.survival(x) - 1) < 10 * SLACK).all():
+            raise ValueError(f"the {self.name} law's sf is not 1 − cdf")
+
     def _on_support(self, formula: Formula, x: ArrayLike, below: float, above: float) -> Floats:
         x = np.asarray(x, dtype=float)
         with np.errstate(all="ignore"):
             inside = formula(np.clip(x, self.lower, self.upper))
         return np.where(x < self.lower, below, np.where(x > self.upper, above, inside))
 
-    def _end(self, end: float, middle: float, beyond: Callable[[float], Floats]) -> float:
+    def _end(self, end: float, beyond: Callable[[float], Floats]) -> float:
         if math.isfinite(end):
             return float(end)
         for power in range(1000):
-            x = middle + math.copysign(2.0**power, end)
+            x = self._middle + math.copysign(2.0**power, end)
             if beyond(x) <= RAREST:
                 return x
-        raise ValueError(f"the {self.name} law's cdf must rise from 0 to 1 on its support")
+        raise ValueError(
+            f"the {self.name} law's cdf must rise from 0 to 1 on its support, but its tail "
+            f"towards {end} never vanishes"
+        )
 
 
 def _exponential_cdf(x: Floats) -> Floats:

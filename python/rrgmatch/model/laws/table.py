@@ -24,11 +24,17 @@ _NODES = (1 - np.cos(np.linspace(0, np.pi, 2 * DEGREE + 1))) / 2
 _POWERS = polynomial.polyvander(_NODES, DEGREE)
 
 
+class TooManyPiecesError(ValueError):
+    """Polynomials do not fit the law."""
+
+
 class Invertible(Protocol):
     """What a table needs of a `Law`."""
 
     @property
     def name(self) -> str: ...
+    def atoms(self) -> Floats | None: ...
+    def distribution(self, x: ArrayLike) -> Floats: ...
     def survival(self, x: ArrayLike) -> Floats: ...
     def quantile(self, p: ArrayLike) -> Floats: ...
     def upper_quantile(self, q: ArrayLike) -> Floats: ...
@@ -54,8 +60,15 @@ class QuantileTable:
     def of(law: Invertible, z: int) -> "QuantileTable":
         """Tabulate `law` for graphs of degree z."""
         origin, unit = _origin_and_unit(law, z)
-        lower = _pieces(lambda t: (law.quantile(t) - origin) / unit, z, law.name)
-        upper = _pieces(lambda t: (law.upper_quantile(t) - origin) / unit, z, law.name)
+        try:
+            lower = _pieces(lambda t: (law.quantile(t) - origin) / unit, z, law.name)
+            upper = _pieces(lambda t: (law.upper_quantile(t) - origin) / unit, z, law.name)
+        except TooManyPiecesError:
+            if (atoms := law.atoms()) is None:
+                raise
+            values = (atoms - origin) / unit
+            lower = _steps(values, law.distribution(atoms[:-1]))
+            upper = _steps(values[::-1], law.survival(atoms[-2::-1]))
         return QuantileTable(law, origin, unit, (lower, upper))
 
     @property
@@ -90,6 +103,13 @@ def _origin_and_unit(law: Invertible, z: int) -> tuple[float, float]:
     return origin, float(unit) if unit > 0 else 1.0
 
 
+def _steps(values: Floats, changes: Floats) -> Floats:
+    """Give each value of a discrete law a constant piece. `changes` holds the t between them."""
+    edges = np.maximum.accumulate(np.clip(np.concatenate([[0], changes, [1]]), RAREST, 0.5))
+    rows = np.column_stack([edges[:-1], np.diff(edges), values, np.zeros((values.size, DEGREE))])
+    return rows[np.diff(edges) > 0]
+
+
 def _pieces(quantile: Formula, z: int, name: str) -> Floats:
     """Start from one piece for each factor of 2 in t, and halve those that do not fit.
 
@@ -99,7 +119,10 @@ def _pieces(quantile: Formula, z: int, name: str) -> Floats:
     pieces: list[Floats] = []
     while first.size:
         if first.size + sum(map(len, pieces)) > MOST_PIECES:
-            raise ValueError(f"the {name} law is too irregular to tabulate, or its cdf too noisy")
+            raise TooManyPiecesError(
+                f"the {name} law is too irregular to tabulate: its cdf is noisy, or has too many "
+                "steps"
+            )
         values = quantile(first[:, None] + width[:, None] * _NODES)
         rise = values - values[:, :1]
         series = np.linalg.solve(_POWERS[::2], rise[:, ::2].T).T
