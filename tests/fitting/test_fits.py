@@ -3,6 +3,7 @@
 from functools import partial
 
 import numpy as np
+import pandas as pd
 import pytest
 import rrgmatch as rm
 from rrgmatch.fitting.least_squares import Series, fit_powers
@@ -173,3 +174,40 @@ def test_fit_sizes_takes_the_users_numbers_in_any_order_and_with_repeats():
     assert held[1.5].error < free[1.5].error / 2
     with pytest.raises(ValueError, match="3 sizes, and it needs 6"):
         rm.fit_sizes("mp", n[:3], costs[:3], errors[:3])
+
+
+def test_chi2_counts_every_point_of_a_repeated_size():
+    n, errors = np.tile(N, 2), np.tile(ERRORS, 2)
+    costs = np.random.default_rng(6).normal(0.8 + 1 / n, errors)
+    fit = rm.fit_sizes("ap", n, costs, errors).chosen
+    used = n >= fit.min_size
+    assert fit.chi2 == pytest.approx(np.sum(((costs - fit.at(n)[0]) / errors)[used] ** 2))
+    assert fit.dof == used.sum() - len(fit.powers)
+    with pytest.raises(ValueError, match="reject every form"):
+        rm.fit_sizes("ap", n, costs + 10 * errors * np.repeat([1, -1], len(N)), errors)
+    with pytest.raises(ValueError, match="3 sizes, and it needs 5"):
+        rm.fit_sizes("ap", *(np.tile(column[:3], 4) for column in (n, costs, errors)))
+
+
+@pytest.mark.parametrize("column", range(3))
+def test_a_masked_point_is_left_out(column):
+    columns = [N, np.random.default_rng(7).normal(0.8 + 1 / N, ERRORS), ERRORS]
+    expected = rm.fit_sizes("ap", *(one[N != 64] for one in columns))
+    for hidden in (np.nan, 1.5):
+        columns[column] = np.ma.array(np.where(N == 64, hidden, columns[column]), mask=N == 64)
+        assert dict(rm.fit_sizes("ap", *columns)) == dict(expected)
+
+
+def test_fit_sizes_takes_estimates():
+    costs = np.random.default_rng(8).normal(0.8 + 1 / N, ERRORS)
+    estimates, expected = (
+        list(map(rm.Estimate, costs, ERRORS)),
+        rm.fit_sizes("ap", N, costs, ERRORS),
+    )
+    for given in (estimates, np.array(estimates), iter(estimates), pd.Series(estimates, index=N)):
+        assert dict(rm.fit_sizes("ap", N, given)) == dict(expected)
+    assert dict(rm.fit_sizes("ap", N, estimates, ERRORS)) == dict(expected)
+    masked = rm.fit_sizes("ap", N, np.ma.array(estimates, mask=N == 16))
+    assert dict(masked) == dict(rm.fit_sizes("ap", N[1:], estimates[1:]))
+    with pytest.raises(ValueError, match="needs errors"):
+        rm.fit_sizes("ap", N, costs)

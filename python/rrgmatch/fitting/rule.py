@@ -4,10 +4,14 @@ It sees the data and the list of powers, never an expected value. A fit is *sett
 describes the data and its last term, the guard, is not needed. The guard stays in: without it the
 error would not cover a term just too small to be seen. The most precise settled fit is chosen, and
 its fit-range error is the largest shift to a neighbouring fit.
+
+A cost that depends on the parity of N has a second series, times (−1)^N. It has its own length
+and its own guard.
 """
 
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, field, replace
+from itertools import product
 
 from rrgmatch.fitting.least_squares import Fit, Powers, Series, fit_powers
 from rrgmatch.model.problems import Problem
@@ -15,6 +19,11 @@ from rrgmatch.model.value import Value
 
 MIN_P_VALUE = 0.01
 MAX_GUARD_SIGMAS = 2.0
+LEAST_OF_A_PARITY = 3
+"""Fewer sizes would be fitted exactly by a term (−1)^N/N² and its guard, and so tell nothing."""
+
+Lengths = tuple[int, int]
+"""The number of terms beyond 1/N², in the steady series and in the alternating one."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +38,10 @@ class Form:
 
     leading: Powers
     step: float
+    alternates: bool = field(default=False, compare=False)
+    """Whether the terms from 1/N² on may depend on the parity of N."""
+    faintly: bool = field(default=False, compare=False)
+    """Whether that dependence dies out quickly, as it does where a vertex may stay alone."""
 
     @classmethod
     def of(cls, problem: Problem, fixed: Collection[float], half_power: bool = False) -> "Form":
@@ -37,7 +50,12 @@ class Form:
         `half_power` adds an N^(-3/2) term where none is expected, as a test.
         """
         powers = (0, 1, 1.5, 2) if problem.half_powers or half_power else (0, 1, 2)
-        return cls(tuple(p for p in powers if p not in fixed), 0.5 if problem.half_powers else 1)
+        leading, step = (
+            tuple(p for p in powers if p not in fixed),
+            0.5 if problem.half_powers else 1,
+        )
+        faintly = problem.loopy or problem.penalty is not None
+        return cls(leading, step, problem.fractional or faintly, faintly)
 
     @property
     def least_sizes(self) -> int:
@@ -52,6 +70,37 @@ class Form:
         """Return the leading powers and the next `extra` ones."""
         return self.leading + tuple(2 + self.step * k for k in range(1, extra + 1))
 
+    def sees_parity(self, series: Series) -> bool:
+        """Return whether the series has enough sizes of each parity to fit both."""
+        return self.alternates and min(map(len, series.by_parity())) >= LEAST_OF_A_PARITY
+
+    def lengths(self, series: Series, extras: range) -> list[Lengths]:
+        """Return the ways to end the two series. They end together unless both can be fitted."""
+        pairs = product(extras, extras) if self.sees_parity(series) else ((k, k) for k in extras)
+        return list(pairs)
+
+    def adjacent(self, series: Series, lengths: Lengths) -> list[Lengths]:
+        """Return the lengths with one term fewer or more."""
+        steps = ((1, 0), (0, 1)) if self.sees_parity(series) else ((1, 1),)
+        return [(lengths[0] + k * i, lengths[1] + k * j) for i, j in steps for k in (-1, 1)]
+
+    def fit(self, series: Series, lengths: Lengths) -> Fit | None:
+        """Fit series of these lengths, or return None if that would leave no test of χ².
+
+        If one parity has so few sizes that its own terms could pass through them all, those sizes
+        say nothing about the other terms. Then the other parity is fitted alone.
+        """
+        (even, odd), parity = series.by_parity(), ""
+        powers, alternating = self.powers(max(lengths)), Powers()
+        if self.alternates and len(odd):
+            if min(len(even), len(odd)) >= max(LEAST_OF_A_PARITY, min(lengths) + 2):
+                powers, alternating = self.powers(lengths[0]), tuple(range(2, 3 + lengths[1]))
+            else:
+                series, parity = (even, "even") if len(even) >= len(odd) else (odd, "odd")
+        if len(series) <= len(powers) + len(alternating):
+            return None
+        return replace(fit_powers(series, powers, alternating), parity=parity)
+
 
 @dataclass(frozen=True)
 class Extrapolation:
@@ -60,27 +109,41 @@ class Extrapolation:
     fits: tuple[Fit, ...]
     chosen: Fit | None = None
     refusal: str = ""
+    neighbours: tuple[Fit, ...] = ()
+    """One term fewer or more; the smallest sizes dropped, one at least, until it doubles."""
+    odd_only: bool = False
+    """Whether the cost alternates and has no even size, so that all it gives is for odd N."""
 
     def coefficient(self, power: float) -> Value:
         """Return a coefficient of the chosen fit with both errors, or the reason for no fit.
 
-        Part of a shift to a neighbour is noise. Taking that off would cost coverage where the
-        drift is slow.
+        From 1/N² on it is the one for even N, unless `odd_only`.
         """
-        if self.chosen is None:
-            return Value(note=self.refusal)
-        centre = self.chosen.estimate(power)
-        shifts = (fit.estimate(power).value - centre.value for fit in self._neighbours(self.chosen))
-        return Value(centre.value, centre.error, max(map(abs, shifts), default=0.0))
+        useless = ("odd",) if power >= 2 and not self.odd_only else ()
+        return self._value(power, 1, 1, lambda fit: fit.parity not in useless)
 
-    def _neighbours(self, chosen: Fit) -> Iterator[Fit]:
-        """One term fewer or more; the smallest sizes dropped, one at least, until it doubles."""
-        for fit in self.fits:
-            added = len(fit.powers) - len(chosen.powers)
-            dropped = chosen.dof - fit.dof - added
-            near = dropped == 1 or chosen.min_size < fit.min_size <= 2 * chosen.min_size
-            if (abs(added) == 1 and dropped == 0) or (added == 0 and near):
-                yield fit
+    @property
+    def alternating(self) -> Value:
+        """The coefficient of (−1)^N/N²."""
+        return self._value(2, 0, 1, lambda fit: bool(fit.alternating))
+
+    @property
+    def steady(self) -> Value:
+        """The part of the 1/N² coefficient that is the same for even and odd N."""
+        return self._value(2, 1, 0, lambda fit: bool(fit.alternating))
+
+    def _value(
+        self, power: float, steady: float, alternating: float, tells: Callable[[Fit], bool]
+    ) -> Value:
+        """Part of a shift is noise. Taking that off would cost coverage where the drift is slow."""
+        if self.chosen is None or not tells(self.chosen):
+            return Value(note=self.refusal or "not fitted: it needs more sizes of both parities")
+        centre, *others = (
+            fit.estimate(power, steady, alternating)
+            for fit in filter(tells, (self.chosen, *self.neighbours))
+        )
+        shift = max((abs(other.value - centre.value) for other in others), default=0.0)
+        return Value(centre.value, centre.error, shift)
 
 
 def fit_by_rule(series: Series, form: Form, order: int) -> Extrapolation:
@@ -99,22 +162,30 @@ def fit_by_rule(series: Series, form: Form, order: int) -> Extrapolation:
     """
     if order < 2:
         raise ValueError(f"the order of a fit is at least 2, not {order}")
-    guarded = range(1, form.longest(order) + 1)
-    ranges = [series.from_size(size) for size in series.sizes]
-    fits = tuple(
-        fit_powers(part, powers)
-        for powers in map(form.powers, range(guarded.stop + 1))
-        for part in ranges
-        if len(part) > len(powers)
-    )
-    candidates = [fit for fit in fits if len(fit.powers) - len(form.leading) in guarded]
+    longest = form.longest(order)
+    ranges = {start: series.from_size(start) for start in series.sizes}
+    tried = {
+        (lengths, start): fit
+        for lengths in form.lengths(series, range(longest + 2))
+        for start, part in ranges.items()
+        if (fit := form.fit(part, lengths))
+    }
+    fits = tuple({(f.powers, f.alternating, f.min_size, f.dof): f for f in tried.values()}.values())
+    candidates = {
+        key: fit for key, fit in tried.items() if 1 <= min(key[0]) <= max(key[0]) <= longest
+    }
     if not candidates:
-        refusal = f"no fit: {len(series)} sizes, and it needs {form.least_sizes}"
-        return Extrapolation(fits, refusal=refusal)
-    settled = [fit for fit in candidates if _is_settled(fit)]
+        if form.faintly and form.alternates:
+            return fit_by_rule(series, replace(form, alternates=False), order)
+        return Extrapolation(fits, refusal=_too_few(series, form))
+    settled = {key: fit for key, fit in candidates.items() if _is_settled(fit)}
     if not settled:
-        return Extrapolation(fits, refusal=_diagnosis(candidates, order))
-    return Extrapolation(fits, min(settled, key=lambda fit: fit.covariance[0, 0]))
+        return Extrapolation(fits, refusal=_diagnosis(candidates.values(), order))
+    (best, first), chosen = min(settled.items(), key=lambda one: leading_error(one[1]))
+    neighbours = _from_larger_sizes(chosen, (tried[key] for key in tried if key[0] == best))
+    neighbours += filter(None, (tried.get((one, first)) for one in form.adjacent(series, best)))
+    odd_only = form.alternates and not len(series.by_parity()[0])
+    return Extrapolation(fits, chosen, neighbours=tuple(neighbours), odd_only=odd_only)
 
 
 def fit_few_sizes(series: Series) -> Extrapolation:
@@ -124,19 +195,44 @@ def fit_few_sizes(series: Series) -> Extrapolation:
     """
     if len(series) < 2:
         return Extrapolation((), refusal=f"no fit: {len(series)} sizes, and it needs 2")
-    fits = [fit_powers(series, (0, 1, 2)[: len(series)])]
-    if len(series) > 3:
-        fits.append(fit_powers(series, (0, 1, 2, 3)))
-        fits += [fit_powers(series.from_size(size), (0, 1, 2)) for size in series.sizes[1:-2]]
-    return Extrapolation(tuple(fits), fits[0])
+    chosen = fit_powers(series, (0, 1, 2)[: len(series)])
+    longer = [fit_powers(series, (0, 1, 2, 3))] if len(series) > 3 else []
+    starts = sorted(set(series.sizes))[1:-2]
+    later = [fit_powers(series.from_size(start), (0, 1, 2)) for start in starts]
+    neighbours = (*longer, *_from_larger_sizes(chosen, later))
+    return Extrapolation((chosen, *longer, *later), chosen, neighbours=neighbours)
+
+
+def leading_error(fit: Fit) -> float:
+    """Return the statistical error of the first coefficient, which the rule makes least."""
+    return fit.estimate(fit.powers[0]).error
+
+
+def guard_sigmas(fit: Fit) -> float:
+    """Return how many errors the last term is from zero, or the farther of the two last terms."""
+    guards = [len(fit.powers) - 1, len(fit.coefficients) - 1]
+    return float(max(abs(fit.coefficients[k]) / fit.covariance[k, k] ** 0.5 for k in guards))
 
 
 def _is_settled(fit: Fit) -> bool:
-    guard = fit.estimate(fit.powers[-1])
-    return fit.p_value >= MIN_P_VALUE and abs(guard.value) <= MAX_GUARD_SIGMAS * guard.error
+    return fit.p_value >= MIN_P_VALUE and guard_sigmas(fit) <= MAX_GUARD_SIGMAS
 
 
-def _diagnosis(candidates: list[Fit], order: int) -> str:
+def _from_larger_sizes(chosen: Fit, fits: Iterable[Fit]) -> list[Fit]:
+    """Of fits by rising first size, return the next after the chosen, and all until it doubles."""
+    later = [fit for fit in fits if fit.min_size > chosen.min_size]
+    return later[:1] + [fit for fit in later[1:] if fit.min_size <= 2 * chosen.min_size]
+
+
+def _too_few(series: Series, form: Form) -> str:
+    even, odd = map(len, series.by_parity())
+    if not (form.alternates and even and odd):
+        return f"no fit: {len(series)} sizes, and it needs {form.least_sizes}"
+    needs = f"{form.least_sizes} of one parity, or {form.least_sizes + 2} in all"
+    return f"no fit: {even} even and {odd} odd sizes, and it needs {needs}"
+
+
+def _diagnosis(candidates: Iterable[Fit], order: int) -> str:
     best = max(fit.p_value for fit in candidates)
     if best < MIN_P_VALUE:
         return f"no fit: the data reject every form up to order {order} (best p = {best:.1g})"
