@@ -14,7 +14,8 @@ from rrgmatch.model.problems import Problem
 LEAST_SHARE = 0.2
 """Of an equal share. Every size keeps this much, so that χ² still tests the form of the fit."""
 _ROUNDS = 30
-_STEADY_SHARE = 0.05
+_STEADY_SHARE = 0.02
+"""How far the odd sizes' higher terms are from minus the even sizes', as measured at z = 4."""
 _LARGEST_OF_SEVERAL = 1.1
 """The rule takes the largest of several shifts. This is what that adds on simulated series."""
 
