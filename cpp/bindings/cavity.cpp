@@ -12,18 +12,20 @@ void bind_cavity(py::module_& m) {
   m.attr("POPULATION_GRAIN") = Population::kGrain;
 
   py::class_<Dynamics>(m, "Dynamics")
-      .def(py::init([](int z, bool loopy, const Law& law, int64_t size, int64_t burn_in,
-                       int64_t sweeps, int batches, uint64_t key, int threads) {
-             return Dynamics{z, loopy, law, size, burn_in, sweeps, batches, key, threads};
+      .def(py::init([](double z, bool loopy, const Law& law, int64_t size, int64_t burn_in,
+                       int64_t sweeps, int batches, uint64_t key, int threads,
+                       const std::vector<double>& chances, float penalty) {
+             return Dynamics{z,       loopy, law,     size,    burn_in, sweeps,
+                             batches, key,   threads, chances, penalty};
            }),
            "z"_a, "loopy"_a, "law"_a, "size"_a, "burn_in"_a, "sweeps"_a, "batches"_a, "key"_a,
-           "threads"_a);
+           "threads"_a, "chances"_a, "penalty"_a);
 
   m.def("measure_tree", [](const Dynamics& dynamics, float low, float high, int bins) {
     const auto series = without_gil([&] { return measure_tree(dynamics, {low, high, bins}); });
     return py::make_tuple(to_array(series.stars), to_array(series.excess),
                           to_array(series.loop_cost), to_array(series.loops),
-                          to_array(series.histogram));
+                          to_array(series.unmatched), to_array(series.histogram));
   });
 
   m.def("measure_cycles", [](const Dynamics& dynamics, int length, bool fractional) {

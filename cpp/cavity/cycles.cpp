@@ -53,19 +53,21 @@ double sum(const float* values, int count) {
   return partial[0];
 }
 
-// An unbiased estimate of `count` times the cycle term.
-double sample_tile(Draws& draws, int z, int length, bool fractional, int count) {
+// An unbiased estimate of `count` times the cycle term. A vertex of the cycle has the
+// branches `outside`, and a path that arrives at a vertex has on average `onward` ways to go on.
+double sample_tile(Draws& draws, const Branches& outside, double onward, int length,
+                   bool fractional, int count) {
   Paths paths, kept;
   alignas(64) float weight[kTile], shift[kTile];
-  double multiplicity = z - 1;
-  start_paths(paths, draws.stars(z - 2, count).field, count);
+  double multiplicity = onward;
+  start_paths(paths, draws.new_fields(outside, count), count);
   for (int vertex = 1; vertex < length; ++vertex) {
     draws.weights(weight, count);
-    RRG_DISPATCH(extend_paths)(paths, weight, draws.stars(z - 2, count).field, count);
+    RRG_DISPATCH(extend_paths)(paths, weight, draws.new_fields(outside, count), count);
     const int survivors = keep_survivors(paths, count, kept);
     if (survivors == 0) return 0;
     repeat(kept, survivors, int(draws.below(survivors)), paths, count);
-    multiplicity *= double(z - 1) * survivors / count;
+    multiplicity *= onward * survivors / count;
   }
   double total = 0;
   for (int closing = 0; closing < kClosings; ++closing) {
@@ -80,9 +82,11 @@ double sample_tile(Draws& draws, int z, int length, bool fractional, int count) 
 
 CycleSeries measure_cycles(const Dynamics& dynamics, int length, bool fractional) {
   Population population(dynamics);
-  const auto measure = [&](Draws& draws, Stars&, int count, int, Sums& sums) {
+  const Branches outside(dynamics.chances, 2);
+  const double onward = outside.ways / dynamics.z;
+  const auto measure = [&](Draws& draws, const float*, int count, int, Sums& sums) {
     checkpoint();
-    sums.cycle_term += sample_tile(draws, dynamics.z, length, fractional, count);
+    sums.cycle_term += sample_tile(draws, outside, onward, length, fractional, count);
   };
   CycleSeries series;
   for (int batch = 0; batch < dynamics.batches; ++batch) {

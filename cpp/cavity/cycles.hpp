@@ -1,6 +1,7 @@
 // The cycle term from population dynamics. It is (z - 1)^length times the mean difference in cost,
 // per vertex, between a cycle and a stretch of infinite chain with the same weights and fields. See
 // G. Parisi, G. Perrupato and G. Sicuro, J. Stat. Mech. (2020) 033301, arXiv:1910.03504.
+// If the degrees d vary, ⟨d (d - 1)⟩/z stands for z - 1.
 //
 // The two costs differ only if the field at the end of the path still depends on that at its start
 // (Paths, in kernels.hpp). Call such a path a survivor. With each further vertex, only about one

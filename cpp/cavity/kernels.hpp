@@ -30,9 +30,9 @@ struct Windows {
 // A star is a vertex of the tree with its branches. A branch is an edge of weight w that brings a
 // field h, and the best branch has the least w - h. Branches are added one at a time.
 struct alignas(64) Stars {
-  float loop[kTile];      // the weight of the self-loop; infinite without one
+  float loop[kTile];      // the self-loop's weight or the penalty, whichever is less; or infinite
   float field[kTile];     // the least of `loop` and every w - h
-  float charge[kTile];    // its part of the cost: w of the best branch, or 2 loop if self-matched
+  float charge[kTile];    // its part of the cost: w of the best branch, or 2 loop if none is used
   float cheapest[kTile];  // the least of `loop` and every w
 };
 
@@ -41,6 +41,7 @@ struct StarSums {
   double excess = 0;  // of charge - cheapest, which is less noisy; the mean of `cheapest` is known
   double loop_cost = 0;  // of the weights of the self-loops in use
   double loops = 0;      // the number of self-loops in use
+  double unmatched = 0;  // the number of stars that pay the penalty
 };
 
 // Take a path whose vertex i has the field g_i from its branches outside the path, and is joined to
@@ -65,13 +66,13 @@ template <Isa>
 void open_stars(Stars& stars, int count);
 
 // Adds to each star a branch with a new weight and a field from `fields`. It prefetches `ahead`,
-// the fields of the next call.
+// the fields of the next call. Here too `count` may be any multiple of 16.
 template <Isa>
 void add_branch(WideRng& rng, const Weights& weights, const Windows& fields, const Windows& ahead,
                 Stars& stars, int count);
 
 template <Isa>
-void sum_stars(const Stars& stars, int count, StarSums& sums);
+void sum_stars(const Stars& stars, float penalty, int count, StarSums& sums);
 
 // Adds to each path a vertex with the field `outside`, joined to the last one by `weight`.
 template <Isa>

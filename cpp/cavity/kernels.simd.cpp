@@ -71,20 +71,22 @@ void add_branch<kIsa>(WideRng& rng, const Weights& weights, const Windows& field
 }
 
 template <>
-void sum_stars<kIsa>(const Stars& stars, int count, StarSums& sums) {
+void sum_stars<kIsa>(const Stars& stars, float penalty, int count, StarSums& sums) {
   for (int first = 0; first < kRow; first += kWidth) {
-    F32 excess{}, loop_cost{}, loops{};
+    F32 excess{}, loop_cost{}, loops{}, unmatched{};
     for (int i = first; i < count; i += kRow) {
-      const F32 loop = get(stars.loop + i);
-      const auto self_matched = get(stars.field + i) == loop;
+      const F32 loop = get(stars.loop + i), field = get(stars.field + i);
+      const auto self_matched = (field == loop) & (field < penalty);
       excess += get(stars.charge + i) - get(stars.cheapest + i);
       loop_cost += self_matched ? loop : F32{};
       loops += self_matched ? F32{} + 1 : F32{};
+      unmatched += field == penalty ? F32{} + 1 : F32{};
     }
     for (int k = 0; k < kWidth; ++k) {
       sums.excess += excess[k];
       sums.loop_cost += loop_cost[k];
       sums.loops += loops[k];
+      sums.unmatched += unmatched[k];
     }
   }
 }

@@ -3,7 +3,7 @@
 #include <sys/mman.h>
 
 #include <algorithm>
-#include <limits>
+#include <cmath>
 #include <new>
 #include <stdexcept>
 #include <vector>
@@ -29,6 +29,7 @@ void add(Sums& total, const Sums& part) {
   total.stars.excess += part.stars.excess;
   total.stars.loop_cost += part.stars.loop_cost;
   total.stars.loops += part.stars.loops;
+  total.stars.unmatched += part.stars.unmatched;
   total.cycle_term += part.cycle_term;
 }
 
@@ -36,7 +37,7 @@ void add(Sums& total, const Sums& part) {
 
 Draws::Draws(const Population& population, uint64_t index)
     : population_(population), rng_(population.dynamics_.key, index), wide_(rng_) {
-  std::fill_n(stars_.loop, kTile, std::numeric_limits<float>::infinity());
+  std::fill_n(stars_.loop, kTile, population.dynamics_.penalty);
   pick_ahead();
 }
 
@@ -67,16 +68,51 @@ Windows Draws::fields() {
   return picked;
 }
 
-Stars& Draws::stars(int branches, int count) {
-  if (population_.dynamics_.loopy) weights(stars_.loop, count, true);
+// The numbers of branches are not drawn star by star. Each further branch goes to its share of the
+// tile, rounded up or down at random so as to be right on average. That lowers the noise too.
+Stars& Draws::stars(const Branches& branches, int count) {
+  const Dynamics& dynamics = population_.dynamics_;
+  if (dynamics.loopy) weights(stars_.loop, count, true);
+  if (const float penalty = dynamics.penalty; dynamics.loopy && std::isfinite(penalty)) {
+    for (int i = 0; i < count; ++i) stars_.loop[i] = std::min(stars_.loop[i], penalty);
+  }
   RRG_DISPATCH(open_stars)(stars_, count);
-  for (int branch = 0; branch < branches; ++branch) add_branch(count);
+  for (int branch = 0; branch < branches.least; ++branch) add_branch(count);
+  if (branches.beyond.empty()) return stars_;
+  const double rounding = rng_.uniform();
+  for (const double share : branches.beyond) {
+    const int stars = std::min(count, int(share * count + rounding));
+    if (stars == 0) break;
+    add_branch(stars);
+  }
   return stars_;
 }
 
-void Draws::add_branch(int count) {
+// Deals the fields out in long strides, from a random start. Each place is thus equally likely to
+// get any of them, and a window holds a fair sample of the degrees.
+const float* Draws::new_fields(const Branches& branches, int count) {
+  const float* fields = stars(branches, count).field;
+  if (branches.beyond.empty()) return fields;
+  constexpr int kPrime = 631;  // it divides no count, so the strides reach every place
+  const int stride = kPrime % count;
+  for (int i = 0, from = rng_.below(count); i < count; ++i) {
+    mixed_[i] = fields[from];
+    from += from < count - stride ? stride : stride - count;
+  }
+  return mixed_;
+}
+
+Stars& Draws::add_branch(int count) {
+  // The kernel takes 16 stars at a time, so put back those beyond `count` as they were.
+  const int extra = -count & 15;
+  float* const changed[] = {stars_.field + count, stars_.charge + count, stars_.cheapest + count};
+  float kept[3][16];
+  for (int k = 0; k < 3 && extra; ++k) std::copy_n(changed[k], extra, kept[k]);
   const Windows picked = fields();
-  RRG_DISPATCH(cavity::add_branch)(wide_, source(count, false), picked, ahead_, stars_, count);
+  RRG_DISPATCH(cavity::add_branch)(wide_, source(count + extra, false), picked, ahead_, stars_,
+                                   count + extra);
+  for (int k = 0; k < 3 && extra; ++k) std::copy_n(kept[k], extra, changed[k]);
+  return stars_;
 }
 
 void Population::Unmap::operator()(float* fields) const { munmap(fields, bytes); }
@@ -110,9 +146,9 @@ void Population::renew_quarter(const Measure& measure, Sums& sums) {
     const int64_t end = std::min(quarter_size_, (task + 1) * kTask);
     for (int64_t first = task * kTask; first < end; first += kTile) {
       const int count = int(std::min<int64_t>(kTile, end - first));
-      Stars& stars = draws.stars(dynamics_.z - 1, count);
-      std::copy_n(stars.field, count, target + first);
-      if (measure) measure(draws, stars, count, worker, part);
+      const float* fields = draws.new_fields(branches_, count);
+      std::copy_n(fields, count, target + first);
+      if (measure) measure(draws, fields, count, worker, part);
     }
     parts[task] = part;
   });

@@ -1,7 +1,8 @@
-// Population dynamics: the law of the cavity field h on the infinite z-regular tree, represented by
-// many samples of it. A new field is the least w - h' over z - 1 branches, with new weights w and
-// fields h' from the population. In the loopy problem the self-loop's weight competes too. See
-// G. Parisi, G. Perrupato and G. Sicuro, J. Stat. Mech. (2020) 033301, arXiv:1910.03504.
+// Population dynamics: the law of the cavity field h on an infinite random tree, represented by
+// many samples of it. A new field is the least w - h' over the branches of a vertex, with new
+// weights w and fields h' from the population. The penalty competes too, and so does the
+// self-loop's weight in the loopy problem. See G. Parisi, G. Perrupato and G. Sicuro, J. Stat.
+// Mech. (2020) 033301, arXiv:1910.03504.
 //
 // The fields are stored in four quarters. A step rewrites the oldest quarter from the other three,
 // and a sweep is four steps. So no thread reads what another is writing. This also damps a common
@@ -16,7 +17,9 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <vector>
 
+#include "cavity/branches.hpp"
 #include "cavity/kernels.hpp"
 #include "cavity/tabled_weights.hpp"
 #include "model/law.hpp"
@@ -25,7 +28,7 @@
 namespace rrg::cavity {
 
 struct Dynamics {
-  int z;
+  double z;  // the mean degree
   bool loopy;
   Law law;
   int64_t size;     // a multiple of Population::kGrain
@@ -34,6 +37,8 @@ struct Dynamics {
   int batches;      // these are cut into this many nearly equal batches, each with its own sums
   uint64_t key;
   int threads;
+  std::vector<double> chances;  // of each degree from 0 on
+  float penalty;                // for an unmatched vertex; infinite if that is not allowed
 };
 
 class Population;
@@ -47,9 +52,12 @@ class Draws {
   uint32_t below(uint32_t bound) { return rng_.below(bound); }
   void weights(float* out, int count, bool loops = false);
   Windows fields();
-  // New stars, with their self-loops if the problem has them, and this many branches each.
-  Stars& stars(int branches, int count);
-  void add_branch(int count);
+  // New stars, with their self-loops if the problem has them. Those with most branches come first.
+  Stars& stars(const Branches& branches, int count);
+  // The fields of new stars, in an order that tells nothing about their branches.
+  const float* new_fields(const Branches& branches, int count);
+  // Gives the first `count` of the last stars one more branch each.
+  Stars& add_branch(int count);
 
  private:
   void pick_ahead();
@@ -61,9 +69,10 @@ class Draws {
   Windows ahead_;  // chosen one call early, so that they can be prefetched
   Stars stars_;
   float drawn_[kTile];  // weights from a table
+  float mixed_[kTile];  // what new_fields() returns if the degrees vary
 };
 
-// What a measurement adds up over a task, a step and a batch.
+// Sums of the measurements, from which their means follow.
 struct Sums {
   StarSums stars;
   double cycle_term = 0;
@@ -74,8 +83,8 @@ class Population {
   static constexpr int kQuarters = 4;
   static constexpr int kGrain = kQuarters * kWindow;
 
-  // Called for each tile of a measured sweep, while `stars` holds its new fields.
-  using Measure = std::function<void(Draws&, Stars& stars, int count, int worker, Sums&)>;
+  // Called for each tile of a measured sweep, with its new fields.
+  using Measure = std::function<void(Draws&, const float* fields, int count, int worker, Sums&)>;
 
   // Runs the burn-in.
   explicit Population(const Dynamics& dynamics);
@@ -98,6 +107,7 @@ class Population {
   void renew_quarter(const Measure& measure, Sums& sums);
 
   Dynamics dynamics_;
+  Branches branches_{dynamics_.chances, 1};
   std::optional<TabledWeights> tabled_;
   int64_t quarter_size_;
   int64_t step_ = 0;

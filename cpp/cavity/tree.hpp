@@ -1,5 +1,5 @@
-// Measurements on the infinite tree, from population dynamics: the cost, the self-loops in use, and
-// a histogram of the fields.
+// Measurements on the infinite tree, from population dynamics: the cost, the self-loops in use, the
+// unmatched vertices, and a histogram of the fields.
 #pragma once
 
 #include <vector>
@@ -8,7 +8,7 @@
 
 namespace rrg::cavity {
 
-// Equal bins on [low, high).
+// Equal bins on [low, high). The fields that equal the penalty go to one more bin, after these.
 struct Bins {
   float low, high;
   int count;
@@ -16,13 +16,14 @@ struct Bins {
 
 // Sums over each batch of sweeps.
 struct TreeSeries {
-  std::vector<double> stars;                     // how many were measured
-  std::vector<double> excess, loop_cost, loops;  // as in StarSums
-  std::vector<double> histogram;  // batches x bins, from a sample, scaled up to all `stars` fields
+  std::vector<double> stars;                                // how many were measured
+  std::vector<double> excess, loop_cost, loops, unmatched;  // as in StarSums
+  std::vector<double>
+      histogram;  // batches x (bins + 1), from a sample, scaled up to all `stars` fields
 };
 
-// The star behind each new field has z - 1 branches. With one more it is a whole vertex of the
-// tree, and that is what is measured.
+// For each new field, one whole vertex of the tree is measured. On a regular tree that is the star
+// behind the field, with one more branch.
 TreeSeries measure_tree(const Dynamics& dynamics, const Bins& bins);
 
 }  // namespace rrg::cavity

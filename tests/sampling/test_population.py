@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from rrgmatch import _core, theory
 from rrgmatch.model.laws import get_law
+from rrgmatch.model.point import Point
 from rrgmatch.model.tally import Tally
 from rrgmatch.sampling import dynamics
 from rrgmatch.sampling.population import (
@@ -55,7 +56,7 @@ def test_a_bias_in_the_inverse_size_is_extrapolated_away(monkeypatch):
     def measure(size):
         return np.ones(100), {"x": np.full(100, 2 + 500 / size)}
 
-    tally = dynamics.run_populations(measure, 3, False, get_law("uniform"), 12_345, 100, 1, 1)
+    tally = dynamics.run_populations(measure, Point.of("mp", "uniform", 3), 12_345, 100, 1, 1)
     assert tally.estimate("x").value == pytest.approx(2, abs=1e-12)
 
 

@@ -6,17 +6,20 @@ of both feel the same fields from the rest of the tree.
 
 from rrgmatch import _core
 from rrgmatch.model.arguments import whole_number
-from rrgmatch.model.laws import LawLike, get_law
+from rrgmatch.model.ensembles import EnsembleLike
+from rrgmatch.model.laws import LawLike
 from rrgmatch.model.observables import CYCLE_TERM, Observable
-from rrgmatch.model.point import Point
-from rrgmatch.model.problems import Problem, get_problem
-from rrgmatch.model.streams import Seed, stream_key
+from rrgmatch.model.problems import Problem
+from rrgmatch.model.streams import Seed
 from rrgmatch.model.tally import Tally
 from rrgmatch.progress import shows_progress
 from rrgmatch.sampling.dynamics import (
     MIN_SWEEPS,
     check_population,
     forecast_populations,
+    onward_edges,
+    population_key,
+    population_point,
     population_weights,
     run_populations,
 )
@@ -27,15 +30,10 @@ MAX_DEGREE = 30
 MAX_LENGTH = 40
 
 
-def _checked(z: int, length: int, size: int, sweeps: int) -> tuple[int, int, int, int]:
-    z, size, sweeps = check_population(whole_number("z", z, 3, MAX_DEGREE), size, sweeps)
-    return z, whole_number("length", length, 3, MAX_LENGTH), size, sweeps
-
-
 @shows_progress
 def sample_cycle(
     problem: str | Problem,
-    z: int,
+    z: EnsembleLike,
     length: int,
     size: int = 200_000,
     sweeps: int = 500,
@@ -43,6 +41,7 @@ def sample_cycle(
     seed: Seed = 1,
     replica: int = 0,
     law: LawLike = "exponential",
+    penalty: float | None = None,
     threads: int = 1,
 ) -> Tally:
     """Sample what the cycles of one length add to a in E_z(N) = E_z + a/N + ….
@@ -54,8 +53,8 @@ def sample_cycle(
     problem : {"mp", "ap", "fmp", "lmp"}
         Matching, assignment, fractional matching, or loopy fractional matching. An assignment's odd
         terms are exactly 0.
-    z : int
-        The degree, or number of edges at each vertex: 3 to 30.
+    z : int, str, dict or discrete scipy.stats distribution
+        The degree, 3 to 30, or other graphs as in `random_graph`. These need a penalty, or "lmp".
     length : int
         The number of vertices on the cycle: 3 to 40.
     size : int
@@ -68,6 +67,8 @@ def sample_cycle(
         Numbers the independent repeats of one call, whose tallies may be added.
     law : str, Law or frozen scipy.stats distribution
         A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
+    penalty : float, optional
+        What a vertex pays to stay unmatched. With one, a degree may be below 3.
     threads : int
         The threads to use. The result does not depend on them.
 
@@ -82,14 +83,11 @@ def sample_cycle(
     >>> round(term.value, 1), term.error < 2e-3
     (0.4, True)
     """
-    problem, law = get_problem(problem), get_law(law)
-    z, length, size, sweeps = _checked(z, length, size, sweeps)
-    task = {"z": z, "length": length, "size": size, "sweeps": sweeps}
-    key = stream_key("cycle", seed, replica, problem=problem.name, law=law.stream_name, **task)
-    point, weights = (
-        Point.of(problem, law, z, length=length),
-        population_weights(law, z, problem.loopy),
-    )
+    point = population_point(problem, z, law, penalty)
+    size, sweeps = check_population(point, size, sweeps, MAX_DEGREE)
+    problem, length = point.problem, whole_number("length", length, 3, MAX_LENGTH)
+    key = population_key("cycle", seed, replica, point, length=length, size=size, sweeps=sweeps)
+    point = point.at(length=length)
     if problem.bipartite and length % 2:
         return Tally.of(size * sweeps, cycle_term=(0.0, 0.0)).at(point)
     abundance, fractional = 2 if problem.bipartite else 1, problem.fractional
@@ -98,8 +96,8 @@ def sample_cycle(
         paths, terms = _core.measure_cycles(dynamics, length, fractional)
         return paths, {"cycle_term": abundance * terms}
 
-    tally = run_populations(measure, z, problem.loopy, law, size, sweeps, key, threads)
-    return weights.restore(tally, "cycle_term").at(point)
+    tally = run_populations(measure, point, size, sweeps, key, threads)
+    return population_weights(point).restore(tally, "cycle_term").at(point)
 
 
 class CycleSampler(Sampler):
@@ -112,14 +110,16 @@ class CycleSampler(Sampler):
 
     def check(self, request: Request) -> None:
         point = request.point
-        _checked(int(point.z), point.length, point.n, request.effort)
-        population_weights(point.law, int(point.z), point.problem.loopy)
+        check_population(point, point.n, request.effort, MAX_DEGREE)
+        whole_number("length", point.length, 3, MAX_LENGTH)
 
     def forecast(self, request: Request, threads: int = 1) -> Forecast:
         point = request.point
-        return forecast_populations(request, point.length * (point.z + 1 + point.problem.loopy))
+        return forecast_populations(
+            request, point.length * (onward_edges(point) + 2 + point.problem.loopy)
+        )
 
     def run(self, request: Request, seed: int, replica: int, threads: int = 1) -> Tally:
         point = request.point
-        task = (point.problem, int(point.z), point.length, point.n, request.effort)
+        task = (point.problem, point.ensemble, point.length, point.n, request.effort)
         return sample_cycle(*task, seed=seed, replica=replica, law=point.law, threads=threads)

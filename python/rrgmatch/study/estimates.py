@@ -99,7 +99,7 @@ def _field_rows(task: Task, results: Sequence[Result]) -> Iterator[Row]:
     if tallies := _tallies_of(results, "field_density"):
         point, total = task.point, sum(tallies[1:], tallies[0])
         density, variance = total.mean["field_density"], total.variance["field_density"]
-        edges = field_edges(point.problem, int(point.z), point.law)
+        edges = field_edges(point.problem, point.ensemble, point.law)
         for row in np.column_stack([edges[:-1], edges[1:], density, variance**0.5]):
             yield point.columns() | dict(zip(FIELD_COLUMNS[3:7], row.tolist(), strict=True))
 
