@@ -7,8 +7,8 @@ namespace rrg {
 
 void bind_swaps(py::module_& m) {
   m.def("sample_swaps", [](const std::string& problem, int z, int n, int length, const Law& law,
-                           int64_t samples, uint64_t key, int threads) {
-    const SwapTask task{parse_problem(problem), z, n, length, law};
+                           double penalty, int64_t samples, uint64_t key, int threads) {
+    const SwapTask task{parse_problem(problem), z, n, length, law, penalty};
     const SwapSums sums = without_gil([&] { return sample_swaps(task, samples, key, threads); });
     return py::make_tuple(to_array(sums.events), to_array(sums.change));
   });

@@ -46,7 +46,7 @@ double steps_per_event(const SwapTask& task, Rng rng) {
 double last_change(const SwapChain& chain, const SwapChain::Swap& s, const SwapTask& task,
                    CostChange& change, Rng& rng) {
   std::vector<Edge> after = chain.edges();
-  if (task.problem == Problem::lmp) after = with_loops(task.n, after);
+  if (task.loops().exist()) after = with_loops(task.n, after);
   std::vector<Edge> before = after;
   for (Edge& edge : before) {
     if (joins(edge, s.a, s.d)) {
@@ -68,7 +68,7 @@ SwapSums sample_swaps(const SwapTask& task, int64_t samples, uint64_t key, int t
   const int64_t chains = std::clamp(events / kEventsPerChain, kLeastChains, kMostChains);
   const auto steps = 1 + int64_t(steps_per_event(task, Rng(key, 0)) * double(events) / chains);
   SwapSums sums{std::vector<double>(chains), std::vector<double>(chains)};
-  const CellRing ring(task.law, task.z);
+  const CellRing ring(task.law, task.z, 1, task.loops());
   parallel_for(chains, threads, [&](int64_t i, int) {
     Rng rng(key, 1 + i);
     SwapChain chain = uniform_start(task, rng);

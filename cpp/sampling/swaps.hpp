@@ -19,6 +19,9 @@ struct SwapTask {
   Problem problem;
   int z, n, length;
   Law law;
+  double penalty;  // infinite if no vertex may stay unmatched
+
+  Loops loops() const { return {problem == Problem::lmp, penalty}; }
 };
 
 // One entry for each independent chain.

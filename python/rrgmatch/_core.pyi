@@ -164,6 +164,7 @@ def sample_swaps(
     n: int,
     length: int,
     law: Law | str,
+    penalty: float,
     samples: int,
     key: int,
     threads: int,

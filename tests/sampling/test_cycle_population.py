@@ -68,6 +68,23 @@ def test_terms_agree_with_the_operator_formula(problem, z, length, law, widest):
     assert abs(term.value - theory.cycle_term(problem, z, length, law).value) < 4 * term.error
 
 
+@pytest.mark.parametrize(
+    ("problem", "z", "length", "penalty"),
+    [
+        ("mp", "gnp(3)", 3, 1),
+        ("mp", 3, 5, 1.5),
+        ("fmp", {1: 0.25, 3: 0.5, 4: 0.25}, 4, 1),
+        ("lmp", "gnm(2)", 3, None),
+    ],
+    ids=str,
+)
+@pytest.mark.statistics
+def test_other_ensembles_and_penalties_agree_with_the_formula(problem, z, length, penalty):
+    term = sample_cycle(problem, z, length, 20_000, 150, penalty=penalty).estimate("cycle_term")
+    exact = theory.cycle_term(problem, z, length, penalty=penalty).value
+    assert abs(term.value - exact) < 4 * term.error < 0.1 * abs(exact)
+
+
 def test_the_assignment_problem_has_twice_the_even_cycles_and_no_odd_ones():
     even = sample_cycle("ap", 3, 4, 100_000, 300).estimate("cycle_term")
     exact = theory.cycle_term("mp", 3, 4).value

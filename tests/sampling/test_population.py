@@ -3,15 +3,21 @@
 import numpy as np
 import pytest
 from rrgmatch import _core, theory
+from rrgmatch.model.estimate import Estimate
 from rrgmatch.model.laws import get_law
 from rrgmatch.model.point import Point
 from rrgmatch.model.tally import Tally
 from rrgmatch.sampling import dynamics
 from rrgmatch.sampling.population import (
     FIELD_EDGES,
+    PopulationSampler,
+    field_edges,
     sample_population,
 )
+from rrgmatch.sampling.sampler import Request
 from rrgmatch.sampling.series import series_mean
+from scipy.integrate import quad
+from scipy.optimize import brentq
 from scipy.signal import lfilter
 
 
@@ -48,6 +54,85 @@ def test_errors_cover_the_autocorrelation():
     ]
     assert abs(np.mean(pulls)) < 0.3
     assert 0.85 < np.std(pulls) < 1.3
+
+
+@pytest.mark.parametrize(
+    ("problem", "z", "penalty", "law"),
+    [
+        ("mp", "gnp(3)", 1, "exponential"),
+        ("fmp", {1: 0.25, 3: 0.5, 4: 0.25}, 1.5, "uniform"),
+        ("mp", "gnm(2)", 0, "norm"),
+        ("mp", 2, 1, "uniform"),
+        ("lmp", {0: 0.2, 2: 0.7, 9: 0.1}, 0.7, "exponential"),
+        ("lmp", "gnp(2)", None, "exponential"),
+    ],
+    ids=str,
+)
+@pytest.mark.statistics
+def test_other_ensembles_and_penalties_agree_with_the_exact_solution(problem, z, penalty, law):
+    point = Point.of(problem, law, z, 30_000, penalty=penalty)
+    problem, sampler = point.problem, PopulationSampler()
+    tally = sampler.run(Request(point, "population", 200), 1, 0)
+    assert {one.name for one in sampler.observables(problem)} <= tally.mean.keys()
+    assert tally.estimate("cost").error < 6e-4
+    assert abs(pull(tally, "cost", theory.cavity_cost(problem, z, law))) < 4
+    if problem.loopy:
+        exact = theory.self_loop_probability(z, law, penalty=penalty)
+        assert abs(pull(tally, "self_loop_probability", exact)) < 4
+
+    edges = field_edges(problem, z, law)
+    tail = theory.field_tail(problem, z, edges - 1e-9, law)
+    exact = -np.diff(tail) / np.diff(edges)
+    misses = (tally.mean["field_density"] - exact)[exact > 3e-3]
+    assert (abs(misses) < 5.5 * np.sqrt(tally.variance["field_density"][exact > 3e-3])).all()
+    if penalty is not None:
+        assert abs(pull(tally, "unmatched_share", theory.unmatched_share(problem, z, law))) < 4
+        assert edges[-1] == penalty
+        assert abs(pull(tally, "field_atom", Estimate(tail[-1], 0))) < 4
+
+
+@pytest.mark.parametrize("z", [2, 4])
+@pytest.mark.statistics
+def test_the_diluted_problem_has_the_cost_and_share_of_wastlund(z):
+    share = brentq(lambda q: z * (1 + q) + 2 * np.log(q), 1e-9, 1)
+    cost = z * share - 2 * quad(lambda t: np.log(t) / (1 + t), share, 1)[0]
+    runs = [
+        sample_population(
+            "mp", f"gnp({z})", 10_000, 100, seed=s, law="uniform(0, 2)", penalty=z / 2
+        )
+        for s in range(12)
+    ]
+    for name, exact in ("cost", cost), ("unmatched_share", share):
+        assert abs(pull(sum(runs[1:], runs[0]), name, Estimate(exact, 0))) < 4
+
+
+@pytest.mark.statistics
+def test_a_large_penalty_is_given_time_to_settle():
+    """On a chain the fields spread by a random walk, which takes hundreds of sweeps."""
+    tally = sample_population("mp", 2, 10_000, 100, law="uniform", penalty=8)
+    assert abs(pull(tally, "cost", theory.cavity_cost("mp", 2, "uniform", penalty=8))) < 4
+    assert tally.estimate("cost").error < 4e-5
+
+
+def test_an_event_too_rare_to_be_seen_still_has_an_error():
+    share = sample_population("mp", 3, 10_000, 100, penalty=30).estimate("unmatched_share")
+    assert share.value == 0 < share.error
+
+
+@pytest.mark.parametrize(
+    ("problem", "z", "options", "cause"),
+    [
+        ("mp", "gnp(3)", {}, "needs a penalty"),
+        ("ap", 3, {"penalty": 1}, "only on regular graphs with no penalty"),
+        ("mp", "gnp(3)", {"penalty": 100}, "penalty is so large"),
+        ("mp", 3, {"penalty": -1e30}, "penalty is so large"),
+        ("lmp", "gnp(3)", {"law": "norm(1000, 1)"}, "self-loops a weight so large"),
+        ("lmp", "gnp(2000)", {}, "z must be at most"),
+    ],
+)
+def test_cases_that_cannot_be_sampled_are_refused(problem, z, options, cause):
+    with pytest.raises(ValueError, match=cause):
+        sample_population(problem, z, **options)
 
 
 def test_a_bias_in_the_inverse_size_is_extrapolated_away(monkeypatch):

@@ -67,6 +67,14 @@ def test_the_limit_agrees_with_the_operator_formula(problem, length, law, widest
     assert abs(term.value - theory.cycle_term(problem, 3, length, law).value) < 4 * term.error
 
 
+@pytest.mark.parametrize(("problem", "law"), [("mp", "exponential"), ("lmp", "norm(1, 0.5)")])
+@pytest.mark.statistics
+def test_a_penalty_agrees_with_the_operator_formula(problem, law):
+    term = sample_swaps(problem, 3, 64, 3, 20_000, law=law, penalty=0.8).estimate("cycle_term")
+    exact = theory.cycle_term(problem, 3, 3, law, penalty=0.8).value
+    assert abs(term.value - exact) < 4 * term.error < 0.3 * exact
+
+
 @pytest.mark.statistics
 def test_errors_match_the_scatter_between_seeds():
     terms = [sample_swaps("mp", 3, 16, 3, 1024, seed=s).estimate("cycle_term") for s in range(150)]
@@ -92,6 +100,8 @@ def test_extrapolation_finds_the_intercept_and_widens_a_bad_fit():
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
+        (lambda: swaps_cycle_term("mp", "gnp(3)", 3, penalty=1), "where degrees differ"),
+        (lambda: sample_swaps("ap", 3, 32, 4, penalty=1), "with no penalty"),
         (lambda: sample_swaps("mp", 3, 8, 3), "N must be at least"),
         (lambda: sample_swaps("mp", 6, 64, 5), "N must be at least"),
         (lambda: sample_swaps("mp", 4, 33, 3), "N must be even"),

@@ -17,14 +17,14 @@ from rrgmatch.sampling.dynamics import (
     MIN_SWEEPS,
     check_population,
     forecast_populations,
+    key_at,
     onward_edges,
-    population_key,
     population_point,
-    population_weights,
     run_populations,
 )
 from rrgmatch.sampling.sampler import Forecast, Request, Sampler
 from rrgmatch.sampling.series import Floats
+from rrgmatch.sampling.task import weights_at
 
 MAX_DEGREE = 30
 MAX_LENGTH = 40
@@ -86,7 +86,7 @@ def sample_cycle(
     point = population_point(problem, z, law, penalty)
     size, sweeps = check_population(point, size, sweeps, MAX_DEGREE)
     problem, length = point.problem, whole_number("length", length, 3, MAX_LENGTH)
-    key = population_key("cycle", seed, replica, point, length=length, size=size, sweeps=sweeps)
+    key = key_at(point, "cycle", seed, replica, length=length, size=size, sweeps=sweeps)
     point = point.at(length=length)
     if problem.bipartite and length % 2:
         return Tally.of(size * sweeps, cycle_term=(0.0, 0.0)).at(point)
@@ -97,7 +97,7 @@ def sample_cycle(
         return paths, {"cycle_term": abundance * terms}
 
     tally = run_populations(measure, point, size, sweeps, key, threads)
-    return population_weights(point).restore(tally, "cycle_term").at(point)
+    return weights_at(point).restore(tally, "cycle_term").at(point)
 
 
 class CycleSampler(Sampler):

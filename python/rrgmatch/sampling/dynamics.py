@@ -22,7 +22,7 @@ from rrgmatch.model.streams import Seed, stream_key
 from rrgmatch.model.tally import Tally
 from rrgmatch.sampling.sampler import Forecast, Request
 from rrgmatch.sampling.series import BATCHES_PER_MODE, Floats, series_mean
-from rrgmatch.sampling.weights import Weights, weights_for
+from rrgmatch.sampling.task import weights_at
 
 MAX_DEGREE = 1000
 MIN_SIZE = 10_000
@@ -66,7 +66,7 @@ def check_population(
             "tie and the cavity fields cannot tell which is matched; use average_cost or swaps "
             "instead"
         )
-    penalty = population_weights(point).penalty
+    penalty = weights_at(point).penalty
     if 1e6 < abs(penalty) < math.inf or _slowness(point) > MAX_SLOWNESS:
         price = "law gives self-loops a weight" if penalty == math.inf else "penalty is"
         raise ValueError(
@@ -79,17 +79,12 @@ def check_population(
     )
 
 
-def population_key(sampler: str, seed: Seed, replica: int, point: Point, **task: int) -> int:
-    """Return the key of a run's random stream."""
+def key_at(point: Point, sampler: str, seed: Seed, replica: int, **task: int) -> int:
+    """Return the key of a run's random stream, from the point's problem, law and ensemble."""
     problem = point.problem
     names = {"problem": problem.name, "law": point.law.stream_name, "z": point.ensemble.in_streams}
     names |= {} if problem.penalty is None else {"penalty": repr(problem.penalty)}
     return stream_key(sampler, seed, replica, **names, **task)
-
-
-def population_weights(point: Point) -> Weights:
-    """Return the weights and the penalty, as the core takes them."""
-    return weights_for(point.law, point.z, point.problem.loopy, point.problem.penalty)
 
 
 def typical_cheapest(law: Law, z: float) -> tuple[float, float]:
@@ -107,7 +102,7 @@ def run_populations(
     The measurements are in the core's units: see `Weights`.
     """
     threads, batches = thread_count(threads), min(sweeps, MAX_BATCHES)
-    weights, chances = population_weights(point), point.ensemble.chances.tolist()
+    weights, chances = weights_at(point), point.ensemble.chances.tolist()
     tree, slowness = (point.z, weights.loopy, weights.core), _slowness(point)
     lengths = (slowness * _burn_in(point.law), slowness * sweeps, batches)
     many, few = _rounded_up(size), _rounded_up(size // COMPANION_RATIO)

@@ -23,14 +23,14 @@ from rrgmatch.sampling.dynamics import (
     MIN_SWEEPS,
     check_population,
     forecast_populations,
-    population_key,
+    key_at,
     population_point,
-    population_weights,
     run_populations,
     typical_cheapest,
 )
 from rrgmatch.sampling.sampler import Forecast, Request, Sampler
 from rrgmatch.sampling.series import Floats
+from rrgmatch.sampling.task import weights_at
 
 FIELD_EDGES = np.linspace(-8.0, 8.0, 129)
 """`field_edges` for the built-in laws, with no penalty."""
@@ -134,8 +134,8 @@ def sample_population(
     """
     point = population_point(problem, z, law, penalty)
     size, sweeps = check_population(point, size, sweeps)
-    key = population_key("population", seed, replica, point, size=size, sweeps=sweeps)
-    problem, weights = point.problem, population_weights(point)
+    key = key_at(point, "population", seed, replica, size=size, sweeps=sweeps)
+    problem, weights = point.problem, weights_at(point)
     edges = field_edges(problem, point.ensemble, point.law)
     low, high = (edges[[0, -1]] - weights.vertex) / weights.unit
     chances = enumerate(point.ensemble.chances.tolist())

@@ -7,18 +7,19 @@ import numpy as np
 from rrgmatch import _core, progress
 from rrgmatch.fitting.least_squares import Series
 from rrgmatch.fitting.rule import fit_few_sizes
-from rrgmatch.instances.graphs import check_ensemble
 from rrgmatch.model.arguments import thread_count, whole_number
+from rrgmatch.model.ensembles import EnsembleLike, get_ensemble
 from rrgmatch.model.estimate import Estimate
-from rrgmatch.model.laws import LawLike, get_law
+from rrgmatch.model.laws import LawLike
 from rrgmatch.model.observables import CYCLE_TERM, Observable
 from rrgmatch.model.point import Point
 from rrgmatch.model.problems import Problem, get_problem
-from rrgmatch.model.streams import Seed, stream_key
+from rrgmatch.model.streams import Seed
 from rrgmatch.model.tally import Tally
 from rrgmatch.progress import shows_progress
+from rrgmatch.sampling.dynamics import key_at
 from rrgmatch.sampling.sampler import Forecast, Request, Sampler, require_even_size
-from rrgmatch.sampling.weights import weights_for
+from rrgmatch.sampling.task import checked_point, weights_at
 
 MAX_DEGREE = 8
 MAX_LENGTH = 6
@@ -32,7 +33,7 @@ _PILOT_EVENTS = 400
 """As in cpp/sampling/swaps.cpp. An event is a swap that adds or removes a cycle."""
 
 
-def smallest_size(z: int, length: int) -> int:
+def smallest_size(z: EnsembleLike, length: int) -> int:
     """Return the least N for swaps. Below it, nearly every swap changes many cycles at once.
 
     Parameters
@@ -52,24 +53,31 @@ def smallest_size(z: int, length: int) -> int:
     >>> smallest_size(3, 5), smallest_size(5, 5)
     (16, 64)
     """
-    z, length = whole_number("z", z, 3, MAX_DEGREE), whole_number("length", length, 3, MAX_LENGTH)
+    if not (ensemble := get_ensemble(z, least=3)).regular:
+        raise ValueError(
+            f"z must be a whole number for swaps, not {ensemble.label}: where degrees differ, the "
+            "cost of one more cycle is not the cycle term; use population dynamics instead"
+        )
+    z = whole_number("z", ensemble.z, 3, MAX_DEGREE)
+    length = whole_number("length", length, 3, MAX_LENGTH)
     paths: int = (z - 1) ** (length - 1)
     return max(16, 4 * z, 2 * (paths // 8))
 
 
 def _checked(
-    problem: str | Problem, z: int, n: int, length: int, samples: int
-) -> tuple[int, int, int, int]:
-    problem, least = get_problem(problem), smallest_size(z, length)
-    z, n = check_ensemble(z, whole_number("N", n, least, MAX_VERTICES), problem.bipartite)
+    problem: Problem, law: LawLike, z: EnsembleLike, n: int, length: int, samples: int
+) -> tuple[Point, int]:
+    n = whole_number("N", n, smallest_size(z, length), MAX_VERTICES)
+    point = checked_point(problem, law, z, n).at(length=int(length))
+    point.require_theory()
     require_even_size(problem, n)
-    return z, n, int(length), whole_number("samples", samples, MIN_SAMPLES, MAX_SAMPLES)
+    return point, whole_number("samples", samples, MIN_SAMPLES, MAX_SAMPLES)
 
 
 @shows_progress
 def sample_swaps(
     problem: str | Problem,
-    z: int,
+    z: EnsembleLike,
     n: int,
     length: int,
     samples: int = 100_000,
@@ -77,6 +85,7 @@ def sample_swaps(
     seed: Seed = 1,
     replica: int = 0,
     law: LawLike = "exponential",
+    penalty: float | None = None,
     threads: int = 1,
 ) -> Tally:
     """Sample the cycle term of one length on graphs of `n` vertices.
@@ -93,7 +102,7 @@ def sample_swaps(
         The degree, or number of edges at each vertex: 3 to 8.
     n : int
         N, the number of vertices: from `smallest_size` to 50,000, and even unless the problem is
-        fractional.
+        fractional or has a penalty.
     length : int
         The number of vertices on the cycle: 3 to 6.
     samples : int
@@ -104,6 +113,8 @@ def sample_swaps(
         Numbers the independent repeats of one call, whose tallies may be added.
     law : str, Law or frozen scipy.stats distribution
         A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
+    penalty : float, optional
+        What a vertex pays to stay unmatched. Not for "ap".
     threads : int
         The threads to use. The result does not depend on them.
 
@@ -118,15 +129,14 @@ def sample_swaps(
     >>> round(term.value, 1), term.error < 0.02
     (0.4, True)
     """
-    problem, law, threads = get_problem(problem), get_law(law), thread_count(threads)
-    z, n, length, samples = _checked(problem, z, n, length, samples)
-    task = {"z": z, "n": n, "length": length, "samples": samples}
-    key = stream_key("swaps", seed, replica, problem=problem.name, law=law.stream_name, **task)
-    point, weights = Point.of(problem, law, z, n, length), weights_for(law, z, problem.loopy)
+    problem, threads = get_problem(problem, penalty=penalty), thread_count(threads)
+    point, samples = _checked(problem, law, z, n, length, samples)
+    z, n, length, weights = int(point.z), point.n, point.length, weights_at(point)
+    key = key_at(point, "swaps", seed, replica, n=n, length=length, samples=samples)
     if problem.bipartite and length % 2:
         return Tally.of(samples, cycle_term=(0.0, 0.0)).at(point)
     events, change = _core.sample_swaps(
-        problem.name, z, n, length, weights.core, samples, key, threads
+        problem.name, z, n, length, weights.core, weights.penalty, samples, key, threads
     )
     shift = change.sum() / events.sum()
     variance = len(events) * np.var(change - shift * events, ddof=1) / events.sum() ** 2
@@ -145,8 +155,7 @@ class SwapSampler(Sampler):
 
     def check(self, request: Request) -> None:
         point = request.point
-        _checked(point.problem, int(point.z), point.n, point.length, request.effort)
-        weights_for(point.law, int(point.z), point.problem.loopy)
+        _checked(point.problem, point.law, point.ensemble, point.n, point.length, request.effort)
 
     def forecast(self, request: Request, threads: int = 1) -> Forecast:
         point, samples = request.point, max(request.effort, _LEAST_SOLVED)
@@ -158,7 +167,7 @@ class SwapSampler(Sampler):
 
     def run(self, request: Request, seed: int, replica: int, threads: int = 1) -> Tally:
         point = request.point
-        task = (point.problem, int(point.z), point.n, point.length, request.effort)
+        task = (point.problem, point.ensemble, point.n, point.length, request.effort)
         return sample_swaps(*task, seed=seed, replica=replica, law=point.law, threads=threads)
 
 
@@ -199,20 +208,21 @@ def extrapolate(sizes: Sequence[int], estimates: Sequence[Estimate]) -> Estimate
 @shows_progress
 def swaps_cycle_term(
     problem: str | Problem,
-    z: int,
+    z: EnsembleLike,
     length: int,
     *,
     sizes: Sequence[int] | None = None,
     samples: int = 500_000,
     seed: Seed = 1,
     law: LawLike = "exponential",
+    penalty: float | None = None,
     threads: int = 1,
 ) -> Estimate:
     """Sample a cycle term by edge swaps at several sizes, and extrapolate to N → ∞.
 
     Parameters
     ----------
-    problem, z, length, seed, law, threads
+    problem, z, length, seed, law, penalty, threads
         As in `sample_swaps`.
     sizes : sequence of int, optional
         The numbers of vertices. By default 1, 2 and 8 times `smallest_size`: 16, 32 and 128 at z =
@@ -233,11 +243,10 @@ def swaps_cycle_term(
     """
     if sizes is None:
         sizes = [factor * smallest_size(z, length) for factor in (1, 2, 8)]
-    for n in sizes:
-        _checked(problem, z, n, length, samples)
+    problem = get_problem(problem, penalty=penalty)
+    points = [_checked(problem, law, z, n, length, samples)[0] for n in sizes]
     if len(set(sizes)) < max(2, len(sizes)):
         raise ValueError(f"sizes must be 2 or more numbers, all different, not {list(sizes)}")
-    points = [Point.of(get_problem(problem), law, z, n, length) for n in sizes]
     times = [SwapSampler().forecast(Request(at, "swaps", samples)).cpu_seconds for at in points]
     terms = []
     for n, share in zip(sizes, progress.shares_of(times), strict=True):

@@ -14,6 +14,8 @@ for problem, law in ("mp", "exponential"), ("lmp", "uniform"):
     for tally in (
         population.sample_population(problem, 3, 35_000, 100, **options),
         cycles.sample_cycle(problem, 3, 3 + (problem == "lmp"), 35_000, 100, **options),
+        cycles.sample_cycle(problem, "gnp(2)", 3, 10_000, 100, penalty=1, **options),
+        population.sample_population(problem, "gnp(2)", 35_000, 100, penalty=1, **options),
         swaps.sample_swaps(problem, 3, 16, 4, 1024, **options),
     ):
         print([array.tobytes() for array in (*tally.mean.values(), *tally.variance.values())])
@@ -23,7 +25,7 @@ for problem, law in ("mp", "exponential"), ("lmp", "uniform"):
 @cache
 def samples(instruction_set, threads):
     output = output_on(instruction_set, SAMPLES, str(threads))
-    assert len(output.splitlines()) == 6
+    assert len(output.splitlines()) == 10
     return output
 
 
