@@ -61,6 +61,12 @@ CALLS = {
         partial(sample_cycle, "ap", 4, 4, 10_000, 100, replica=5),
         partial(sample_cycle, "lmp", 3, 3, 10_000, 100, law="uniform"),
     ],
+    "population with a penalty": [
+        partial(sample_population, "mp", "gnp(3)", 10_000, 100, penalty=1),
+        partial(sample_population, "lmp", WIDE, 10_000, 100, law="uniform", penalty=0.5),
+    ],
+    "cycle with a penalty": [partial(sample_cycle, "mp", NARROW, 3, 10_000, 100, penalty=1.5)],
+    "swaps with a penalty": [partial(sample_swaps, "mp", 3, 20, 3, 1000, penalty=1)],
     "swaps": [
         partial(sample_swaps, "mp", 3, 20, 3, 1000),
         partial(sample_swaps, "ap", 3, 20, 4, 1000, replica=5),

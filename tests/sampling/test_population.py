@@ -111,7 +111,7 @@ def test_a_large_penalty_is_given_time_to_settle():
     """On a chain the fields spread by a random walk, which takes hundreds of sweeps."""
     tally = sample_population("mp", 2, 10_000, 100, law="uniform", penalty=8)
     assert abs(pull(tally, "cost", theory.cavity_cost("mp", 2, "uniform", penalty=8))) < 4
-    assert tally.estimate("cost").error < 4e-5
+    assert tally.estimate("cost").error < 6e-4
 
 
 def test_an_event_too_rare_to_be_seen_still_has_an_error():

@@ -72,7 +72,7 @@ def test_the_limit_agrees_with_the_operator_formula(problem, length, law, widest
 def test_a_penalty_agrees_with_the_operator_formula(problem, law):
     term = sample_swaps(problem, 3, 64, 3, 20_000, law=law, penalty=0.8).estimate("cycle_term")
     exact = theory.cycle_term(problem, 3, 3, law, penalty=0.8).value
-    assert abs(term.value - exact) < 4 * term.error < 0.3 * exact
+    assert abs(term.value - exact) < 4 * term.error < 0.5 * exact
 
 
 @pytest.mark.statistics

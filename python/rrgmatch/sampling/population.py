@@ -1,6 +1,8 @@
 """The cost, the unmatched vertices and the fields of the infinite tree, by population dynamics."""
 
+import math
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -15,6 +17,7 @@ from rrgmatch.model.observables import (
     UNMATCHED_SHARE,
     Observable,
 )
+from rrgmatch.model.point import Point
 from rrgmatch.model.problems import Problem
 from rrgmatch.model.streams import Seed
 from rrgmatch.model.tally import Tally
@@ -78,6 +81,13 @@ def field_edges(
     return np.linspace(low if low < penalty else penalty - np.ptp(edges), penalty, len(edges))
 
 
+@lru_cache(maxsize=64)
+def _mean_cheapest(point: Point) -> float:
+    """The mean over all vertices of `Weights.mean_cheapest`."""
+    weights, chances = weights_at(point), enumerate(point.ensemble.chances.tolist())
+    return math.fsum(p * weights.mean_cheapest(degree) for degree, p in chances if p > 1e-15)
+
+
 @shows_progress
 def sample_population(
     problem: str | Problem,
@@ -138,8 +148,7 @@ def sample_population(
     problem, weights = point.problem, weights_at(point)
     edges = field_edges(problem, point.ensemble, point.law)
     low, high = (edges[[0, -1]] - weights.vertex) / weights.unit
-    chances = enumerate(point.ensemble.chances.tolist())
-    cheapest = sum(p * weights.mean_cheapest(degree) for degree, p in chances if p > 1e-15)
+    cheapest = _mean_cheapest(point)
 
     def measure(dynamics: _core.Dynamics) -> tuple[Floats, dict[str, Floats]]:
         # A star is a vertex with its edges. Its excess is its cost less its cheapest weight.
@@ -157,7 +166,7 @@ def sample_population(
     tally = run_populations(measure, point, size, sweeps, key, threads)
     if problem.penalty is not None:
         # The scatter shows neither the rounding of the penalty, nor events too rare to be seen.
-        rounding = 1e-6 * weights.penalty * tally.mean["unmatched_share"]
+        rounding = 1e-6 * weights.penalty * float(tally.mean["unmatched_share"])
         unseen = {
             "cost": rounding,
             "unmatched_share": 1 / tally.samples,
