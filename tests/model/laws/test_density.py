@@ -41,3 +41,14 @@ def test_the_normal_inverse_gaussian_law_is_its_mixture_of_normals():
 def test_the_generalized_inverse_gaussian_law_has_its_mean():
     frozen = stats.geninvgauss(2.3, 1.5, scale=2)
     assert get_law(frozen).mean_minimum(1) == pytest.approx(frozen.mean(), rel=1e-9)
+
+
+@pytest.mark.parametrize("centre", [0, 300])
+def test_a_users_density_is_enough_even_where_scipy_misses_its_peak(centre):
+    class Bell(stats.rv_continuous):
+        def _pdf(self, x):
+            return np.exp(-((x - centre) ** 2) / 2) / np.sqrt(2 * np.pi)
+
+    law, x = get_law(Bell()), np.linspace(-5, 5, 11)
+    for version in (law, law.quick):
+        assert version.distribution(centre + x) == pytest.approx(stats.norm.cdf(x), abs=1e-9)

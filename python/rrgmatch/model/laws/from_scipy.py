@@ -1,10 +1,9 @@
 """Laws from scipy.stats, frozen or written as text. Importing this module is slow."""
 
-import hashlib
 import math
 import warnings
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
@@ -12,18 +11,18 @@ import numpy as np
 from scipy import special, stats
 
 from rrgmatch.model.arguments import shortest
-from rrgmatch.model.laws.density import integrate
 from rrgmatch.model.laws.discrete import staircase
-from rrgmatch.model.laws.inversion import RAREST, Floats
+from rrgmatch.model.laws.inversion import Floats
 from rrgmatch.model.laws.law import EXPONENTIAL, UNIFORM, Law
+from rrgmatch.model.laws.scipy_law import ScipyLaw, from_density, named_by_values, place, support
 from rrgmatch.model.laws.spelling import FAMILIES, PLACE, parameters, read_call, signature
 from rrgmatch.model.laws.table import OCTAVES
 
 _BUILT_IN = {"expon": EXPONENTIAL, "uniform": UNIFORM}
 _BY_QUADRATURE = {"genhyperbolic", "geninvgauss", "norminvgauss"}
 """Families whose cdf scipy finds by a quadrature that fails far out in the tails."""
-_REVISED = {"logser", "yulesimon"}
-"""Families whose cdf or sf, in scipy, rises between whole numbers. See `Law.revision`."""
+_REVISED = {"logser", "yulesimon", "zipfian"}
+"""Families whose cdf or sf rises between whole numbers, in some scipy. See `Law.revision`."""
 _REFUSED = {
     "levy_stable": "has infinite variance unless it is norm, and scipy finds its cdf and density "
     "only by a quadrature that is too rough for the exact methods",
@@ -31,62 +30,6 @@ _REFUSED = {
     "of its cdf or density",
     "vonmises": "is a law of angles, and its cdf goes on rising past 1; use vonmises_line",
 }
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class ScipyLaw(Law):
-    """A law that scipy.stats defines."""
-
-    source: object = field(default=None, repr=False)
-    """The user's object. It is None for a member of one of scipy's families: its name says all."""
-    reader: Callable[[Any], Law] | None = field(default=None, repr=False)
-    """The function that made this law of `source`."""
-    stream: str = field(default="", repr=False)
-    """What stands for it in the key of a random stream, if not the name."""
-    placed: tuple[Law, float, float] | None = field(default=None, repr=False)
-    """`standard`, if that is another law."""
-    shortcut: Law | None = field(default=None, repr=False)
-    """`quick`, if that is another law."""
-    between: Callable[[float, float], Floats | None] | None = field(default=None, repr=False)
-    """For a discrete law, lists its values from one bound to another."""
-    revised: bool = field(default=False, repr=False)
-
-    @property
-    def stream_name(self) -> str:
-        return self.stream or self.name
-
-    @property
-    def revision(self) -> int:
-        return int(self.revised)
-
-    @property
-    def standard(self) -> tuple[Law, float, float]:
-        return self.placed or (self, 0.0, 1.0)
-
-    @property
-    def quick(self) -> Law:
-        return self.shortcut or self
-
-    def atoms(self) -> Floats | None:
-        if self.between is None:
-            return None
-        return self.between(float(self.quantile(RAREST)), float(self.upper_quantile(RAREST)))
-
-    def _check_formulas(self, low: float, high: float) -> None:
-        if self.source is not None:
-            super()._check_formulas(low, high)
-
-    def __eq__(self, other: object) -> bool:
-        alike = isinstance(other, ScipyLaw) and other.source is self.source
-        return alike and other.name == self.name  # type: ignore[attr-defined]
-
-    def __hash__(self) -> int:
-        return hash(self.name)
-
-    def __reduce__(self) -> tuple[object, tuple[object, ...]]:
-        if self.reader is None:
-            return parse, (self.name,)
-        return _read_again, (self.reader, self.source, self.stream_name)
 
 
 def parse(text: str) -> Law:
@@ -118,70 +61,6 @@ def from_frozen(distribution: Any, own_stream: bool = False) -> Law:
     if own_stream or same or (unfrozen and hasattr(family, "xk")):
         return law
     return replace(law, stream=Law(name, law.upper, law.cdf, law.pdf, lower=law.lower).stream_name)
-
-
-def named_by_values(law: ScipyLaw, source: object, reader: Callable[[Any], Law]) -> ScipyLaw:
-    """Add to the name a hash of the law's values, since a user's object may be called anything."""
-    standard = replace(law, source=source).standard[0].quick
-    x = standard.atoms()
-    if x is None:
-        p = np.concatenate([OCTAVES[18:], np.arange(1, 128) / 256])
-        x = np.concatenate([standard.quantile(p), standard.upper_quantile(p)])
-    numbers = np.concatenate([x, standard.distribution(x).round(12)]).tolist()
-
-    def hashed(digits: int) -> str:
-        text = ",".join(f"{number:.{digits}g}" for number in numbers)
-        return f"{law.name}#{hashlib.sha256(text.encode()).hexdigest()[:12]}"
-
-    # The last digits of a quantile may differ between machines, and the stream must not.
-    stream = hashed(17 if law.between else 7)
-    return replace(law, name=hashed(17), stream=stream, source=source, reader=reader)
-
-
-def place(name: str, standard: Law, loc: float, scale: float) -> ScipyLaw:
-    """Return the law of loc + scale × `standard`, for a positive scale."""
-    lower, upper = loc + scale * standard.lower, loc + scale * standard.upper
-
-    def own(x: Floats) -> Floats:
-        return np.where(x < upper, (x - loc) / scale, standard.upper)
-
-    return ScipyLaw(
-        name,
-        upper,
-        lambda x: standard.distribution(own(x)),
-        lambda x: standard.density(own(x)) / scale,
-        lower=lower,
-        sf=lambda x: standard.survival(own(x)),
-        placed=(standard, loc, scale),
-        revised=bool(standard.revision),
-    )
-
-
-def from_density(law: ScipyLaw) -> ScipyLaw | None:
-    """Return `law` with its cdf found by integrating its density, if that can be done."""
-    try:
-        found = integrate(law.pdf, law.lower, law.upper)
-    except (ArithmeticError, TypeError, ValueError):  # a density that takes one number at a time
-        return None
-    return replace(law, cdf=found[0], sf=found[1]) if found else None
-
-
-def support(name: str, distribution: Any) -> tuple[float, float]:
-    """Return the ends of the support, or refuse parameters that define no single law."""
-    with np.errstate(all="ignore"):
-        lower, upper = distribution.support()
-    if np.ndim(lower) or np.ndim(upper):
-        raise ValueError(f"law {name} must have single numbers as parameters, not arrays")
-    if not lower <= upper:
-        raise ValueError(f"law {name} has a parameter out of range")
-    return float(lower), float(upper)
-
-
-def _read_again(reader: Callable[[Any], Law], source: object, stream_name: str) -> Law:
-    """Unpickle a user's law. scipy 1.17 unpickles every ``Normal`` as the standard one."""
-    if (law := reader(source)).stream_name != stream_name:
-        raise ValueError(f"law {stream_name} cannot be copied: scipy's copy is another law")
-    return law
 
 
 def _bind(family: str, positional: Sequence[Any], named: Mapping[str, Any]) -> Law:
@@ -216,8 +95,8 @@ def _member(family: str, shape: tuple[float, ...], loc: float, scale: float) -> 
     if not valid:
         raise ValueError(f"law {name} has a parameter out of range; see scipy.stats.{family}")
     if moved and not (isinstance(frozen.dist, stats.rv_discrete) and loc % 1):
-        return place(name, _member(family, shape, 0.0, 1.0), loc, scale)
-    law = _from_formulas(name, frozen, frozen.dist)
+        return replace(place(name, _member(family, shape, 0.0, 1.0), loc, scale), reader=parse)
+    law = replace(_from_formulas(name, frozen, frozen.dist), reader=parse)
     if family == "skewnorm":  # scipy takes milliseconds a point in its left tail
         return replace(law, shortcut=_skew_normal(law, *shape))
     return replace(law, revised=True) if family in _REVISED else law
@@ -236,7 +115,8 @@ def _from_formulas(name: str, frozen: Any, family: Any) -> ScipyLaw:
         return from_density(law) or law
     if type(family)._cdf is stats.rv_continuous._cdf and (integrated := from_density(law)):
         # Where scipy's own quadrature is right the samplers use it, so a seed keeps its numbers.
-        return replace(law, shortcut=integrated) if _agree(law, integrated) else integrated
+        quick = Law(name, upper, integrated.cdf, law.pdf, lower=lower, sf=integrated.sf)
+        return replace(law, shortcut=quick) if _agree(law, quick) else integrated
     return law
 
 
@@ -246,8 +126,8 @@ def _agree(law: Law, exact: Law) -> bool:
     with warnings.catch_warnings(action="ignore"):
         try:
             found = law.distribution(exact.quantile(p)), law.survival(exact.upper_quantile(p))
-            return bool(law.span and (abs(found - p) <= np.minimum(1e-9, p / 10)).all())
-        except ValueError:
+            return bool((abs(found - p) <= np.minimum(1e-9, p / 10)).all() and law.span)
+        except (ArithmeticError, ValueError):
             return False
 
 

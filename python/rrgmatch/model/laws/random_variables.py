@@ -12,15 +12,9 @@ import numpy as np
 from scipy import stats
 
 from rrgmatch.model.laws.discrete import whole_numbers
-from rrgmatch.model.laws.from_scipy import (
-    ScipyLaw,
-    from_density,
-    from_frozen,
-    named_by_values,
-    place,
-    support,
-)
+from rrgmatch.model.laws.from_scipy import from_frozen
 from rrgmatch.model.laws.law import Law
+from rrgmatch.model.laws.scipy_law import ScipyLaw, from_density, named_by_values, place, support
 
 
 def from_variable(variable: Any) -> Law:
