@@ -7,6 +7,8 @@ from pathlib import Path
 
 import numpy as np
 import rrgmatch as rm
+from rrgmatch.model.observables import COST_VARIANCE, HALF_CYCLES
+from rrgmatch.model.problems import get_problem
 from rrgmatch.model.streams import STREAM_VERSIONS
 from rrgmatch.sampling.cost import sample_cost
 from rrgmatch.sampling.cycles import sample_cycle
@@ -49,8 +51,12 @@ CALLS = {
         partial(sample_cost, "lmp", 3, 32, 100, "plain", law="uniform"),
     ],
     "instances": [
-        partial(sample_optima, "fmp", 3, 40, 100),
-        partial(sample_optima, "mp", 4, 20, 100, law="uniform", replica=5),
+        partial(sample_optima, "fmp", 3, 40, 100, wanted=[COST_VARIANCE, HALF_CYCLES]),
+        partial(sample_optima, "mp", 4, 20, 100, law="uniform", replica=5, wanted=[COST_VARIANCE]),
+    ],
+    "instances with all observables": [
+        partial(sample_optima, "lmp", 3, 20, 100, law="gamma(2)"),
+        partial(sample_optima, get_problem("mp", penalty=1), "gnp(3)", 20, 100),
     ],
     "population": [
         partial(sample_population, "mp", 3, 10_000, 100),

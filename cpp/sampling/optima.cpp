@@ -1,37 +1,48 @@
 #include "sampling/optima.hpp"
 
+#include "runtime/parallel.hpp"
+
 namespace rrg {
 namespace {
 
+int rank_at(const Graph& graph, const double* weights, int v, int edge) {
+  int rank = 1;
+  for (const Arc arc : graph.arcs(v)) rank += arc.head != v && weights[arc.edge()] < weights[edge];
+  return rank;
+}
+
 // Step from each vertex v to the far end of cover[v]. That comes back to the start after one step
 // on a self-loop, after two on a dimer, and after ℓ on a half-occupied cycle of ℓ vertices.
-void count_half_cycles(const Graph& graph, const Cover& cover, int longest, int* counts) {
-  std::vector<bool> seen(graph.n());
+void describe(const Graph& graph, const double* weights, const Cover& cover, Choice* choices) {
+  const auto next = [&](int v) { return graph.other(cover[v], v); };
   for (int start = 0; start < graph.n(); ++start) {
-    int length = 0;
-    for (int v = start; !seen[v] && cover[v] != kNone; v = graph.other(cover[v], v)) {
-      seen[v] = true, ++length;
+    if (cover[start] == kNone || choices[start].piece) continue;
+    int piece = 1;
+    for (int v = next(start); v != start; v = next(v)) ++piece;
+    for (int v = start; !choices[v].piece; v = next(v)) {
+      const auto rank = [&](int end) {
+        return piece > 1 ? rank_at(graph, weights, end, cover[v]) : 0;
+      };
+      choices[v] = {weights[cover[v]], piece, rank(v), rank(next(v))};
     }
-    // An even cycle is not counted. It can be optimal only in a tie with dimers, and so only under
-    // a law that gives some weights a finite probability.
-    if (length >= 3 && length % 2 && length <= longest) ++counts[length];
   }
 }
 
 }  // namespace
 
-Optima sample_optima(const CostTask& task, int samples, int longest, uint64_t key, int threads) {
-  const size_t lengths = longest + 1;
-  Optima optima{std::vector<double>(samples), std::vector<int>(samples * lengths)};
+Optima sample_optima(const CostTask& task, int64_t first, int count, uint64_t key, int threads) {
+  const size_t n = task.ensemble.n;
+  Optima optima{std::vector<double>(count), std::vector<Choice>(count * n)};
   std::vector<Solver> solvers(threads, Solver(task.problem, task.engine));
-  parallel_for(samples, threads, [&](int64_t sample, int worker) {
+  parallel_for(count, threads, [&](int64_t sample, int worker) {
     checkpoint();
-    Rng rng(key, sample);
+    Rng rng(key, first + sample);
     const Graph graph = draw_graph(task, rng);
+    const std::vector<double> weights = draw_weights(task, graph, rng);
     Solver& solver = solvers[worker];
-    const double total = solver.solve(graph, draw_weights(task, graph, rng).data());
+    const double total = solver.solve(graph, weights.data());
     optima.costs[sample] = cost_of(task, total, solver.cover());
-    count_half_cycles(graph, solver.cover(), longest, &optima.half_cycles[sample * lengths]);
+    describe(graph, weights.data(), solver.cover(), &optima.choices[sample * n]);
   });
   return optima;
 }

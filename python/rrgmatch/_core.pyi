@@ -108,9 +108,6 @@ class CostTask:
         self, problem: str, minus_fractional: bool, graphs: Ensemble, law: Law | str, engine: str, /
     ) -> None: ...
     def lane_weights(self) -> tuple[NDArray[np.int16], NDArray[np.int16], int]: ...
-    def optima(
-        self, samples: int, longest: int, key: int, threads: int, /
-    ) -> tuple[NDArray[np.float64], NDArray[np.int32]]: ...
     def plain(
         self, samples: int, key: int, threads: int, /
     ) -> tuple[int, NDArray[np.float64], NDArray[np.float64]]: ...
@@ -126,6 +123,17 @@ class CostTask:
         threads: int,
         /,
     ) -> tuple[int, NDArray[np.float64], NDArray[np.float64]]: ...
+
+# Returns the costs, then by vertex the weight, the piece and the two ranks: cpp/sampling/optima.hpp
+def sample_optima(
+    task: CostTask, first: int, count: int, key: int, threads: int, /
+) -> tuple[
+    NDArray[np.float64],
+    NDArray[np.float64],
+    NDArray[np.int32],
+    NDArray[np.int32],
+    NDArray[np.int32],
+]: ...
 
 # Population dynamics
 POPULATION_GRAIN: int

@@ -1,4 +1,4 @@
-"""Half-occupied cycles and the variance of the cost."""
+"""What is measured on single optima."""
 
 import networkx as nx
 import numpy as np
@@ -70,3 +70,67 @@ def test_threads_change_nothing():
         repr(three.mean),
         repr(three.variance),
     )
+
+
+def solved_by_a_linear_program(z, n, law, penalty, rng):
+    """Return one fractional optimum's shares: by rank, by weight, and of unmatched vertices."""
+    edges = rm.random_graph(z, n, seed=rng)
+    weights = 1.5 * law.rvs(len(edges), random_state=rng)
+    incidence = (edges.T[:, None] == np.arange(n)[:, None]).sum(axis=0)
+    prices = np.append(weights, np.full(n, 1e3 if penalty is None else penalty))
+    best = linprog(prices, A_eq=np.hstack([incidence, np.eye(n)]), b_eq=np.ones(n)).x
+    used, ranks = best[: len(edges)], np.zeros(n)
+    for own in incidence.astype(bool):
+        ranks[: own.sum()] += used[own][np.argsort(weights[own])] / n
+    by_weight = np.histogram(weights, BINS, weights=2 * used / n)[0] / np.diff(BINS)
+    return *ranks[:3], *by_weight, best[len(edges) :].mean()
+
+
+BINS = [-1.0, 1.0, 2.0, 4.0]
+
+
+@pytest.mark.statistics
+@pytest.mark.parametrize(("z", "penalty"), [(3, None), ("gnp(3)", 1.5)])
+def test_ranks_weights_and_the_unmatched_share_against_a_linear_program(z, penalty):
+    rng, law = np.random.default_rng(1), stats.norm(1, 1)
+    rows = np.array([solved_by_a_linear_program(z, 8, law, penalty, rng) for _ in range(500)])
+    how = {"n": 8, "law": law, "penalty": penalty}
+    found = [rm.rank_probability("fmp", z, k, **how) for k in (1, 2, 3)]
+    found += map(rm.Estimate, *rm.chosen_weight_density("fmp", z, BINS, **how)[1:])
+    found += [] if penalty is None else [rm.unmatched_share("fmp", z, **how)]
+    for one, column in zip(found, rows.T, strict=False):
+        assert_agree(one, column.mean(), stats.sem(column))
+        assert stats.sem(column) < 0.15 * one.value
+
+
+@pytest.mark.statistics
+@pytest.mark.parametrize(("problem", "law"), [("ap", "gamma(2)"), ("lmp", "uniform")])
+def test_ranks_and_weights_tend_to_their_exact_laws(problem, law):
+    how = {"n": 1000, "samples": 200, "law": law}
+    for k in (1, 4):
+        exact = rm.rank_probability(problem, 4, k, law=law)
+        assert_agree(rm.rank_probability(problem, 4, k, **how), exact.value)
+    sampled = rm.chosen_weight_density(problem, 4, **how)
+    exact = rm.chosen_weight_density(problem, 4, law=law)
+    assert stats.chi2.sf(np.sum(((sampled.value - exact.value) / sampled.error) ** 2), 20) > 1e-3
+    alone = rm.theory.self_loop_probability(4, law).value * (problem == "lmp")
+    assert exact.value @ np.diff(exact.edges) == pytest.approx(1 - alone, abs=0.01)
+
+
+def test_the_instances_do_not_depend_on_how_many_are_held_at_once(monkeypatch):
+    whole = sample_optima("fmp", 3, 30, 100)
+    monkeypatch.setattr("rrgmatch.sampling.optima._VERTICES_AT_ONCE", 30 * 7)
+    assert repr(sample_optima("fmp", 3, 30, 100)) == repr(whole)
+
+
+def test_what_has_no_meaning_is_refused_with_the_cause():
+    assert rm.rank_probability("mp", 3, 4, n=20, samples=32) == rm.Estimate(0, 0)
+    with pytest.raises(ValueError, match="atom"):
+        rm.rank_probability("mp", 3, 1, n=20, law="poisson(2)")
+    with pytest.raises(ValueError, match="regular graphs only"):
+        rm.rank_probability("lmp", "gnp(3)", 1)
+    with pytest.raises(ValueError, match="only with a penalty"):
+        rm.unmatched_share("fmp", 3, 20)
+    for bins in (10, [1], [2, 1], [0, np.inf]):
+        with pytest.raises(ValueError, match="bins must be"):
+            rm.chosen_weight_density("mp", 3, bins)

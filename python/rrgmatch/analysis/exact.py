@@ -3,15 +3,18 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
+import numpy as np
+
 from rrgmatch import theory
 from rrgmatch.analysis.keys import COEFFICIENTS, EXACT, PREDICTED, Key, Values
 from rrgmatch.analysis.processes import map_in_processes
 from rrgmatch.analysis.results import Contents
+from rrgmatch.methods.optima import chosen_weight_density
 from rrgmatch.model.ensembles import Ensemble
 from rrgmatch.model.estimate import Estimate
 from rrgmatch.model.observables import COST, CYCLE_TERM
 from rrgmatch.model.point import Point
-from rrgmatch.model.problems import GAP, MATCHING
+from rrgmatch.model.problems import FRACTIONAL, GAP, MATCHING
 from rrgmatch.model.value import Value
 from rrgmatch.study.parts import OPTIMA, SIMULATION, SIZES
 
@@ -22,22 +25,39 @@ def _first_correction(p: Point) -> Estimate:
     """A study's z = ∞ is the complete graph, where the cost's 1/z term is of order 1/N too."""
     if p.z == math.inf:
         return theory.complete_graph_correction(p.problem, p.law)
-    return theory.expansion(p.problem, p.z, law=p.law)[1]
+    return theory.expansion(p.problem, p.ensemble, law=p.law)[1]
+
+
+def _mean_density(p: Point) -> Estimate:
+    """The density of the chosen weights, averaged over the bin round the point's argument."""
+    bins = chosen_weight_density(p.problem, p.ensemble, law=p.law)
+    own = np.searchsorted(bins.edges, p.argument) - 1
+    return Estimate(bins.value[own], bins.error[own])
 
 
 FORMULAS: Formulas = {
-    "cost": lambda p: theory.cavity_cost(p.problem, p.z, p.law),
+    "cost": lambda p: theory.cavity_cost(p.problem, p.ensemble, p.law),
     "coefficient_1": _first_correction,
-    "coefficient_3/2": lambda p: theory.expansion(p.problem, p.z, law=p.law)[1.5],
-    "upsilon": lambda p: theory.upsilon(p.problem, p.z, p.law),
-    "self_loop_cost": lambda p: theory.self_loop_cost(p.z, p.law),
-    "self_loop_probability": lambda p: theory.self_loop_probability(p.z, p.law),
-    "cycle_term": lambda p: theory.cycle_term(p.problem, p.z, p.length, p.law),
-    "cycle_sum": lambda p: theory.cycle_sum(p.problem, p.z, p.law),
-    "half_cycles": lambda p: theory.half_cycle_count(p.z, p.length, p.law, problem=p.problem),
+    "coefficient_3/2": lambda p: theory.expansion(p.problem, p.ensemble, law=p.law)[1.5],
+    "coefficient_2": lambda p: theory.expansion(p.problem, p.ensemble, law=p.law)[2],
+    "upsilon": lambda p: theory.upsilon(p.problem, p.ensemble, p.law),
+    "self_loop_cost": lambda p: theory.self_loop_cost(p.ensemble, p.law, penalty=p.problem.penalty),
+    "self_loop_probability": lambda p: theory.self_loop_probability(
+        p.ensemble, p.law, penalty=p.problem.penalty
+    ),
+    "unmatched_share": lambda p: theory.unmatched_share(p.problem, p.ensemble, p.law),
+    "cycle_term": lambda p: theory.cycle_term(p.problem, p.ensemble, p.length, p.law),
+    "cycle_sum": lambda p: theory.cycle_sum(p.problem, p.ensemble, p.law),
+    "half_cycles": lambda p: theory.half_cycle_count(
+        p.ensemble, p.length, p.law, problem=p.problem
+    ),
     "scaled_cost_variance": lambda p: theory.scaled_cost_variance(p.problem, p.ensemble, p.law),
-    "two_way_ties": lambda p: theory.two_way_ties(p.z, p.law),
-    "three_way_ties": lambda p: theory.three_way_ties(p.z, p.law),
+    "rank_probability": lambda p: theory.rank_probability(
+        p.problem, p.ensemble, int(p.argument), p.law
+    ),
+    "chosen_weight_density": _mean_density,
+    "two_way_ties": lambda p: theory.two_way_ties(p.ensemble, p.law),
+    "three_way_ties": lambda p: theory.three_way_ties(p.ensemble, p.law),
 }
 
 
@@ -91,3 +111,5 @@ def _expansion(cost: Key, fitted: bool) -> Iterator[Key]:
         yield cost.of(COEFFICIENTS[1.5]).by(PREDICTED)
     if fitted and not complete:
         yield cost.of("upsilon").by(PREDICTED)
+        if cost.point.classic and cost.point.problem == FRACTIONAL:
+            yield cost.of(COEFFICIENTS[2]).by(PREDICTED)

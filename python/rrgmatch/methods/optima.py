@@ -1,21 +1,52 @@
 """What single optima look like: exact at N = ∞, and sampled at finite N."""
 
 import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from rrgmatch import theory
+from rrgmatch.model import observables
 from rrgmatch.model.arguments import whole_number
+from rrgmatch.model.ensembles import EnsembleLike
 from rrgmatch.model.estimate import Estimate
 from rrgmatch.model.laws import LawLike
-from rrgmatch.model.observables import COST_VARIANCE, HALF_CYCLES
+from rrgmatch.model.observables import Observable, whole_numbers
+from rrgmatch.model.point import Point
 from rrgmatch.model.problems import Problem, get_problem
 from rrgmatch.model.streams import Seed
+from rrgmatch.model.tally import Tally
 from rrgmatch.progress import shows_progress
 from rrgmatch.sampling.optima import sample_optima
 
 
+class Histogram(NamedTuple):
+    """A density, averaged over each of some bins. ``plt.stairs(h.value, h.edges)`` draws it.
+
+    Attributes
+    ----------
+    edges : ndarray
+        The edges of the bins, one more than there are bins.
+    value, error : ndarray
+        The mean density in each bin, and its error.
+    """
+
+    edges: NDArray[np.float64]
+    value: NDArray[np.float64]
+    error: NDArray[np.float64]
+
+
+def _sampled(
+    what: Observable, at: Point, n: float, samples: int, seed: Seed, threads: int
+) -> Tally:
+    task = (at.problem, at.ensemble, whole_number("N", n, 2), samples)
+    return sample_optima(*task, wanted=[what], seed=seed, law=at.law, threads=threads)
+
+
 @shows_progress
 def half_cycle_count(
-    z: float,
+    z: EnsembleLike,
     length: int,
     n: float = math.inf,
     *,
@@ -23,6 +54,7 @@ def half_cycle_count(
     samples: int = 10_000,
     seed: Seed = 1,
     law: LawLike = "exponential",
+    penalty: float | None = None,
     threads: int = 1,
 ) -> Estimate:
     """Return the mean number of half-occupied cycles of one length in a fractional optimum.
@@ -31,9 +63,8 @@ def half_cycle_count(
 
     Parameters
     ----------
-    z : int or math.inf
-        The degree, or number of edges at each vertex: 3 or more. Only the exact method takes
-        ``math.inf``.
+    z : int or str
+        The degree of a regular graph, or another ensemble such as "gnp(3)": see `random_graph`.
     length : int
         The number of vertices on the cycle: 3 or more.
     n : int or math.inf
@@ -41,70 +72,69 @@ def half_cycle_count(
     problem : {"fmp", "lmp"}
         Fractional matching, or loopy fractional matching.
     samples : int
-        At finite N: the number of instances to solve, from 32 on.
+        The number of instances to solve, from 32 on.
     seed : int, numpy Generator or None
         A whole number gives the same result every time, and None a new one.
     law : str, Law or frozen scipy.stats distribution
         A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
+    penalty : float, optional
+        What a vertex pays to stay unmatched.
     threads : int
         The threads to use. The result does not depend on them.
 
     Returns
     -------
     Estimate
-        The mean number. Its error is a numerical bound if it is exact, and one standard deviation
-        if sampled.
+        The mean number. Its error is a numerical bound if it is exact, and one standard
+        deviation if sampled.
 
     Examples
     --------
     >>> round(half_cycle_count(3, 3).value, 3), half_cycle_count(3, 41, n=100).value < 0.001
     (0.246, True)
     """
+    at = Point.of(get_problem(problem, penalty=penalty), law, z)
     if n == math.inf:
-        return theory.half_cycle_count(z, length, law, problem=problem)
-    if not (problem := get_problem(problem)).fractional:
-        raise ValueError(f"only fmp and lmp have half-occupied cycles, not {problem.name}")
-    z, n, length = (
-        whole_number("z", z, 3),
-        whole_number("n", n, 3),
-        whole_number("length", length, 3),
-    )
-    if length > n:
+        return theory.half_cycle_count(at.ensemble, length, law, problem=at.problem)
+    length = whole_number("length", length, 3)
+    if length > whole_number("N", n, 3) and at.problem.fractional:
         return Estimate(0, 0)
-    tally = sample_optima(
-        problem, z, n, samples, longest=length, seed=seed, law=law, threads=threads
-    )
-    return tally.estimate(HALF_CYCLES.name, length)
+    what = observables.HALF_CYCLES.with_edges(whole_numbers(length, length))
+    return _sampled(what, at, n, samples, seed, threads).estimate(what.name, 0)
 
 
 @shows_progress
 def cost_variance(
     problem: str | Problem,
-    z: int,
+    z: EnsembleLike,
     n: int,
     samples: int = 10_000,
     seed: Seed = 1,
     *,
     law: LawLike = "exponential",
+    penalty: float | None = None,
     threads: int = 1,
 ) -> Estimate:
-    """Estimate the variance of the optimal cost over graphs and weights. It falls as 1/N.
+    """Estimate the variance of the optimal cost over graphs and weights.
+
+    It falls as 1/N, and `rrgmatch.theory.scaled_cost_variance` gives the coefficient.
 
     Parameters
     ----------
     problem : {"mp", "ap", "fmp", "lmp"}
         Matching, assignment, fractional matching, or loopy fractional matching.
-    z : int
-        The degree, or number of edges at each vertex: 3 or more.
+    z : int or str
+        The degree of a regular graph, or another ensemble such as "gnp(3)": see `random_graph`.
     n : int
-        N, the number of vertices, on both sides together in an assignment. It must be even unless
-        the problem is fractional.
+        N, the number of vertices, on both sides together in an assignment.
     samples : int
         The number of instances to solve, from 32 on.
     seed : int, numpy Generator or None
         A whole number gives the same result every time, and None a new one.
     law : str, Law or frozen scipy.stats distribution
         A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
+    penalty : float, optional
+        What a vertex pays to stay unmatched.
     threads : int
         The threads to use. The result does not depend on them.
 
@@ -118,6 +148,184 @@ def cost_variance(
     >>> 0.3 < 100 * cost_variance("fmp", 3, 100, samples=1000).value < 3
     True
     """
-    tally = sample_optima(problem, z, n, samples, seed=seed, law=law, threads=threads)
-    scaled = tally.estimate(COST_VARIANCE.name)
-    return Estimate(scaled.value / n, scaled.error / n)
+    what, at = observables.COST_VARIANCE, Point.of(get_problem(problem, penalty=penalty), law, z)
+    return _sampled(what, at, n, samples, seed, threads).estimate(what.name) / n
+
+
+@shows_progress
+def unmatched_share(
+    problem: str | Problem,
+    z: EnsembleLike,
+    n: float = math.inf,
+    *,
+    samples: int = 10_000,
+    seed: Seed = 1,
+    law: LawLike = "exponential",
+    penalty: float | None = None,
+    threads: int = 1,
+) -> Estimate:
+    """Return the share of the vertices that stay unmatched, and pay the penalty if there is one.
+
+    In the loopy problem a vertex that pays its own weight is not among them.
+
+    Parameters
+    ----------
+    problem : {"mp", "ap", "fmp", "lmp"}
+        Matching, assignment, fractional matching, or loopy fractional matching.
+    z : int or str
+        The degree of a regular graph, or another ensemble such as "gnp(3)": see `random_graph`.
+    n : int or math.inf
+        N, the number of vertices. The result is exact at ``math.inf``, and sampled otherwise.
+    samples : int
+        The number of instances to solve, from 32 on.
+    seed : int, numpy Generator or None
+        A whole number gives the same result every time, and None a new one.
+    law : str, Law or frozen scipy.stats distribution
+        A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
+    penalty : float, optional
+        What a vertex pays to stay unmatched.
+    threads : int
+        The threads to use. The result does not depend on them.
+
+    Returns
+    -------
+    Estimate
+        The share. Its error is a numerical bound if it is exact, and one standard
+        deviation if sampled.
+
+    Examples
+    --------
+    >>> round(unmatched_share("mp", "gnp(3)", penalty=1).value, 4)
+    0.2308
+    """
+    what, at = observables.UNMATCHED_SHARE, Point.of(get_problem(problem, penalty=penalty), law, z)
+    if n == math.inf:
+        return theory.unmatched_share(at.problem, at.ensemble, law)
+    return _sampled(what, at, n, samples, seed, threads).estimate(what.name)
+
+
+@shows_progress
+def rank_probability(
+    problem: str | Problem,
+    z: EnsembleLike,
+    k: int,
+    n: float = math.inf,
+    *,
+    samples: int = 10_000,
+    seed: Seed = 1,
+    law: LawLike = "exponential",
+    penalty: float | None = None,
+    threads: int = 1,
+) -> Estimate:
+    """Return the chance that a vertex takes the k-th cheapest of its edges.
+
+    A half-occupied edge counts as half. A vertex that stays alone takes no edge. The exact value
+    is known on regular graphs with no penalty, and tends to 2^(−k) as z grows.
+
+    Parameters
+    ----------
+    problem : {"mp", "ap", "fmp", "lmp"}
+        Matching, assignment, fractional matching, or loopy fractional matching.
+    z : int or str
+        The degree of a regular graph, or another ensemble such as "gnp(3)": see `random_graph`.
+    k : int
+        The rank: 1 for the cheapest edge.
+    n : int or math.inf
+        N, the number of vertices. The result is exact at ``math.inf``, and sampled otherwise.
+    samples : int
+        The number of instances to solve, from 32 on.
+    seed : int, numpy Generator or None
+        A whole number gives the same result every time, and None a new one.
+    law : str, Law or frozen scipy.stats distribution
+        A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
+    penalty : float, optional
+        What a vertex pays to stay unmatched.
+    threads : int
+        The threads to use. The result does not depend on them.
+
+    Returns
+    -------
+    Estimate
+        The chance. Its error is a numerical bound if it is exact, and one standard
+        deviation if sampled.
+
+    Examples
+    --------
+    >>> [round(rank_probability("mp", 3, 2, n).value, 2) for n in (64, math.inf)]
+    [0.32, 0.32]
+    """
+    at = Point.of(get_problem(problem, penalty=penalty), law, z)
+    if n == math.inf:
+        return theory.rank_probability(at.problem, at.ensemble, k, law)
+    k = whole_number("k", k, 1)
+    what = observables.RANK_PROBABILITY.with_edges(whole_numbers(k, k))
+    found = _sampled(what, at, n, samples, seed, threads).estimate(what.name, 0)
+    return Estimate(0, 0) if at.ensemble.regular and k > at.z else found
+
+
+@shows_progress
+def chosen_weight_density(
+    problem: str | Problem,
+    z: EnsembleLike,
+    bins: ArrayLike | None = None,
+    n: float = math.inf,
+    *,
+    samples: int = 10_000,
+    seed: Seed = 1,
+    law: LawLike = "exponential",
+    penalty: float | None = None,
+    threads: int = 1,
+) -> Histogram:
+    """Return the density of the weight of the edge that a vertex takes, as a histogram.
+
+    The exact one is known on regular graphs with no penalty. The call of the same name in
+    `rrgmatch.theory` gives it point by point.
+
+    Parameters
+    ----------
+    problem : {"mp", "ap", "fmp", "lmp"}
+        Matching, assignment, fractional matching, or loopy fractional matching.
+    z : int or str
+        The degree of a regular graph, or another ensemble such as "gnp(3)": see `random_graph`.
+    bins : array_like, optional
+        The rising edges of the bins. By default twenty bins hold nearly all the chosen weights.
+    n : int or math.inf
+        N, the number of vertices. The result is exact at ``math.inf``, and sampled otherwise.
+    samples : int
+        The number of instances to solve, from 32 on.
+    seed : int, numpy Generator or None
+        A whole number gives the same result every time, and None a new one.
+    law : str, Law or frozen scipy.stats distribution
+        A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
+    penalty : float, optional
+        What a vertex pays to stay unmatched.
+    threads : int
+        The threads to use. The result does not depend on them.
+
+    Returns
+    -------
+    Histogram
+        With `.edges`, `.value` and `.error`. Its area is the share of vertices with a partner.
+
+    Examples
+    --------
+    >>> chosen_weight_density("mp", 3, [0, 1.5], law="uniform").value.round(4).tolist()
+    [0.6667]
+    """
+    what = observables.CHOSEN_WEIGHT_DENSITY
+    at = Point.of(get_problem(problem, penalty=penalty), law, z)
+    if refusal := what.refusal(at):
+        raise ValueError(refusal)
+    edges = observables.weight_bins(at) if bins is None else np.asarray(bins, dtype=float)
+    if (
+        edges.ndim != 1
+        or edges.size < 2
+        or not np.isfinite(edges).all()
+        or min(np.diff(edges)) <= 0
+    ):
+        raise ValueError(f"bins must be two or more finite edges in rising order, not {bins!r}")
+    if n == math.inf:
+        below = theory.chosen_weight_distribution(at.problem, at.ensemble, edges, law)
+        return Histogram(edges, np.diff(below) / np.diff(edges), 2e-7 / np.diff(edges))
+    tally = _sampled(what.with_edges(edges), at, n, samples, seed, threads)
+    return Histogram(edges, tally.mean[what.name], np.sqrt(tally.variance[what.name]))

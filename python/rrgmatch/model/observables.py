@@ -64,6 +64,31 @@ def _lengths(point: Point) -> NDArray[np.float64]:
     return whole_numbers(0, min(point.n, math.isqrt(64 * point.n)))
 
 
+def _ranks(point: Point) -> NDArray[np.float64]:
+    """A rank k has a chance of about 2^(−k) or less."""
+    return whole_numbers(1, min(len(point.ensemble.chances) - 1, 12))
+
+
+def weight_bins(point: Point) -> NDArray[np.float64]:
+    """Return twenty equal bins, up to the weight below which a vertex has about ten edges.
+
+    The limits are rounded, so that every machine finds the same bins.
+    """
+    (law, loc, scale), z = point.law.standard, min(point.z, 1e6)
+    low = float(law.quantile(0.01 / max(z, 1)))
+    high = float(law.upper_quantile(max(math.exp(-10 / z), 0.003)))
+    low = law.lower if low - law.lower < (high - low) / 2 else low  # take in an end that is near
+    high = law.upper if law.upper - high < (high - low) / 2 else high
+    digits = 2 - math.floor(math.log10(high - low))
+    return z / 2 * (loc + scale * np.linspace(round(low, digits), round(high, digits), 21))
+
+
+def _no_ties(point: Point) -> str:
+    if not point.law.has_atom:
+        return ""
+    return f"law {point.law.name} has an atom, so weights tie and an optimum is not unique"
+
+
 def _only_fractional(point: Point) -> str:
     if point.problem.fractional:
         return ""
@@ -73,7 +98,15 @@ def _only_fractional(point: Point) -> str:
 COST = Observable("cost", "cost", "E_z")
 SELF_LOOP_COST = Observable("self_loop_cost", "self-loop cost", r"\phi^{\mathrm{L}}_1")
 SELF_LOOP_PROBABILITY = Observable("self_loop_probability", "self-loop probability", "p_s")
-UNMATCHED_SHARE = Observable("unmatched_share", "unmatched share", "q")
+UNMATCHED_SHARE = Observable(
+    "unmatched_share",
+    "unmatched share",
+    "q",
+    refusal=lambda point: (
+        "a vertex stays unmatched only with a penalty, or for want of a partner"
+        * (point.problem.penalty is None and (point.ensemble.regular or point.problem.fractional))
+    ),
+)
 CYCLE_TERM = Observable("cycle_term", "cycle term", r"\bar n_\ell\,\phi_\ell")
 HALF_CYCLES = Observable(
     "half_cycles",
@@ -84,6 +117,16 @@ HALF_CYCLES = Observable(
 )
 COST_VARIANCE = Observable(
     "scaled_cost_variance", "N × variance of the cost", r"N\,\mathrm{Var}\,E"
+)
+RANK_PROBABILITY = Observable(
+    "rank_probability", "chance of a rank", "P(k)", Axis("k", _ranks, most_in_report=3), _no_ties
+)
+CHOSEN_WEIGHT_DENSITY = Observable(
+    "chosen_weight_density",
+    "density of the chosen weights",
+    r"\rho_{\mathrm{chosen}}(w)",
+    Axis("w", weight_bins),
+    _no_ties,
 )
 
 OBSERVABLES = {one.name: one for one in list(globals().values()) if isinstance(one, Observable)}

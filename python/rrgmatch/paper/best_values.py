@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from rrgmatch.analysis.fits import CYCLES
 from rrgmatch.analysis.keys import COEFFICIENTS, EXACT, PREDICTED, Key, Values
+from rrgmatch.model.problems import FRACTIONAL
 from rrgmatch.model.value import Value
 from rrgmatch.paper.published import Published, published_numbers
 from rrgmatch.paper.tables import best
@@ -47,9 +48,9 @@ def _fitted_numbers() -> list[Published]:
 
 
 def theory_keys() -> Iterator[Key]:
-    """Yield the keys of what the theory says of the entries. It says nothing of the 1/N² term."""
+    """Yield the keys of what the theory says of the entries. Of the 1/N² terms it knows one."""
     for key in (row.keys[0] for row in _fitted_numbers()):
-        if key.quantity != COEFFICIENTS[2]:
+        if key.quantity != COEFFICIENTS[2] or key.point.problem == FRACTIONAL:
             yield key.by(EXACT if key.quantity == COEFFICIENTS[0] else PREDICTED)
 
 
