@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 import pytest
 import rrgmatch as rm
-from drawn import assert_shows_data
+from drawn import assert_shows_data, drawn
 from rrgmatch.analysis.checks import Check, cycle_checks, limit_checks
 from rrgmatch.analysis.exact import exact_value
 from rrgmatch.analysis.keys import Key, rows, select
@@ -210,3 +210,30 @@ def test_where_the_theory_refuses_a_law_the_study_says_why_and_fits_what_it_can(
 def test_a_folder_with_no_study_is_named(tmp_path):
     with pytest.raises(FileNotFoundError, match=r"estimates\.csv is missing"):
         steps.tabulate(tmp_path)
+
+
+@pytest.mark.parametrize("sizes", [(16, 17, 20, 21, 24, 25, 32, 33, 64, 128), (17, 21, 25, 33, 65)])
+def test_the_predicted_second_order_term_stands_beside_the_fit_at_either_parity(tmp_path, sizes):
+    series = rm.expansion("fmp", 4)
+    limit, a, c = (series[power].value for power in (0, 1, 2))
+
+    def costs():
+        for n in sizes:
+            cost = limit + a / n + 0.05 / n**2 + (-1) ** n * (c / n**2 + 12 / n**3)
+            yield "finite_size", "cost", "fmp", 4, n, None, "multilevel", cost, 1e-7
+
+    steps.tabulate(write_study(tmp_path, [costs]))
+    study, both = rm.open_study(tmp_path), sizes[0] == 16
+    [row] = rows(select(study.table("coefficients"), method="cavity", power=2))
+    assert row.predicted == pytest.approx(c if both else -c)
+    assert abs(row.value - row.predicted - 0.05) < 3 * row.error < 0.05
+    assert ("for odd N" in study.headline) != both
+    ax = drawn(study, "cost-fmp-exponential-z4")
+    assert [line.get_linestyle() for line in ax.lines].count("--") == 1 + both
+    if both:
+        steady = select(study.values, quantity="coefficient_2_steady", method="cavity").iloc[0]
+        assert abs(steady["value"] - 0.05) < 3 * steady["error"] < 0.05
+        assert select(study.table("fit_parameters"), alternating=True, power=2)["value"].size
+    else:
+        [stated] = rows(select(study.table("comparison"), quantity="coefficient_2"))
+        assert stated.verdict == "not available"

@@ -2,11 +2,20 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rrgmatch.analysis.keys import COEFFICIENTS, EXACT, Key, Values, pick
+from rrgmatch.analysis.keys import (
+    ALTERNATING,
+    COEFFICIENTS,
+    EXACT,
+    PREDICTED,
+    STEADY,
+    Key,
+    Values,
+    pick,
+)
 from rrgmatch.analysis.results import Contents, Results
 from rrgmatch.fitting.least_squares import Powers, Series
 from rrgmatch.fitting.rule import Extrapolation, Form, fit_by_rule, fit_few_sizes
@@ -96,8 +105,9 @@ def sampled_values(results: Results, theory: Values, fitted: list[FittedSeries])
     values = Values()
     for one in fitted:
         values |= {one.key.of(COEFFICIENTS[p]): one.result.coefficient(p) for p in one.leading}
+        values |= _by_parity(one, theory)
     for key in pick(values, source=tuple(THROUGH_GAP)):
-        if not key.point.problem.difference:
+        if not (key.point.problem.difference and key.quantity in COEFFICIENTS.values()):
             continue
         # The two are sampled independently, and the fractional cost has no N^(-3/2) term.
         matching = key.at(problem=MATCHING).by(THROUGH_GAP[key.source])
@@ -118,6 +128,16 @@ def sampled_values(results: Results, theory: Values, fitted: list[FittedSeries])
         else:
             values[key] = fit_series(results, theory, key).result.coefficient(0)
     return values
+
+
+def _by_parity(fitted: FittedSeries, theory: Values) -> dict[Key, Value]:
+    """Return the two parts of the 1/N² term. With odd sizes alone, its prediction changes sign."""
+    key, result = fitted.key.of(COEFFICIENTS[2]), fitted.result
+    if result.odd_only:
+        found = {key: result.coefficient(2), key.by(PREDICTED): -theory[key.by(PREDICTED)]}
+        return {k: replace(one, note="for odd N") for k, one in found.items() if one.known}
+    found = {key.of(ALTERNATING): result.alternating, key.of(STEADY): result.steady}
+    return {k: one for k, one in found.items() if one.known}
 
 
 def quoted(values: Values, key: Key) -> Key:

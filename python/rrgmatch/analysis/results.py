@@ -20,6 +20,12 @@ Contents: TypeAlias = Collection[Key]
 """What a study measures: the keys of `Results.measured`. Its plan already tells them."""
 
 _SHORTENED = ["z", "n", "length", "min_size", "max_size", "dof", "argument", "penalty"]
+_TEXT = dict.fromkeys(("note", "alternating_powers", "parity"), str)
+_AFTER_PARTIAL = (
+    *("alternating_powers", "parity", "alternating", "other_alternating", "argument"),
+    *SETTING_COLUMNS,
+)
+"""The columns that older tables lack. They come last, so that the others keep their places."""
 _TO_THE_LAST_BIT = dict.fromkeys(("argument", "penalty"), lambda cell: float(cell or "nan"))
 """These numbers name a row, and pandas may round their last bit."""
 
@@ -48,17 +54,19 @@ class Results:
         self._tables: dict[str, pd.DataFrame] = {}
 
     def table(self, name: str) -> pd.DataFrame:
-        """Return tables/NAME.csv; a missing note reads as "", and a missing length as 0.
+        """Return tables/NAME.csv; missing text reads as "", and a missing length as 0.
 
         A table from before there were other ensembles gains their columns.
         """
         if name not in self._tables:
             path = self._existing(f"tables/{name}.csv")
-            frame = pd.read_csv(path, dtype={"note": str}, converters=_TO_THE_LAST_BIT)
+            frame = pd.read_csv(path, dtype=_TEXT, converters=_TO_THE_LAST_BIT)
             if "z" in frame and "ensemble" not in frame:
                 regular = frame["z"].map("z{:.0f}".format, na_action="ignore")
                 frame = frame.assign(ensemble=regular, penalty=math.nan)
-            self._tables[name] = frame.fillna({"note": "", "length": 0, "argument": 0.0})
+            self._tables[name] = frame.fillna(
+                dict.fromkeys(_TEXT, "") | {"length": 0, "argument": 0.0}
+            )
         return self._tables[name]
 
     def write(self, name: str, table: pd.DataFrame) -> None:
@@ -68,7 +76,7 @@ class Results:
             for column in table.columns.intersection(_SHORTENED)
         }
         table = table.assign(**cells, partial=bool(self.warning)).replace({"length": {"0": ""}})
-        last = table.columns.intersection(["argument", *SETTING_COLUMNS], sort=False)
+        last = [column for column in _AFTER_PARTIAL if column in table]
         table = table[[*table.columns.drop(last), *last]]
         table.to_csv(self.out / "tables" / f"{name}.csv", index=False, lineterminator="\n")
 

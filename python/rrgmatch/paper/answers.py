@@ -109,7 +109,7 @@ def published_fit_answers(results: Results) -> Iterator[str]:
 def _short_series(results: Results, key: Key) -> str:
     """What the paper's form makes of our data, on the most sizes that do not reject it."""
     series = {name: key.columns()[name] for name in ("problem", "law", "ensemble", "method")}
-    fits = select(results.table("fits"), powers="1 2", **series)
+    fits = select(results.table("fits"), powers="1 2", alternating_powers="", **series)
     fits = fits[fits["penalty"].isna()]
     for fit in rows(fits[fits["p_value"] >= MIN_P_VALUE].nsmallest(1, "min_size")):
         found = cells.sampled(Value(fit.coefficient_1, fit.coefficient_1_error))

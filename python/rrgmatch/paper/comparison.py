@@ -50,7 +50,7 @@ def verdict(published: Published, ours: Value) -> str:
     >>> [verdict(stated, Value(*ours)) for ours in ((1.01, 0.01), (1.1, 0.01), (1.1, 0.2))]
     ['agrees', 'disagrees', 'too wide to test']
     """
-    if not ours.known:
+    if not ours.known or ours.note:  # a note says that ours is for another case
         return UNAVAILABLE
     sigmas = (ours - published.value).sigmas
     if published.bound:

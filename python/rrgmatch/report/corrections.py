@@ -9,8 +9,10 @@ from rrgmatch.analysis import fits
 from rrgmatch.analysis.checks import upsilon_keys
 from rrgmatch.analysis.constant import constant_table, gap_keys
 from rrgmatch.analysis.keys import (
+    ALTERNATING,
     COEFFICIENTS,
     EXACT,
+    STEADY,
     Key,
     Values,
     pick,
@@ -76,10 +78,27 @@ def half_power(results: Results, sources: tuple[str, ...] = _OF_HALF_POWER) -> T
     return TextTable.of("The $N^{-3/2}$ term", caption, records)
 
 
+def second_order(results: Results) -> TextTable:
+    """The 1/N² coefficient, wherever the theory has one."""
+    values, records = results.values, []
+    for key in pick(values, quantity=COEFFICIENTS[2], source=fits.CAVITY):
+        if values.expected(key).known:
+            parts = {"Alternating part": ALTERNATING, "Steady part": STEADY}
+            records.append(cells.where(key.point) | beside_prediction(values, key, "c"))
+            records[-1] |= {name: cells.sampled(values[key.of(one)]) for name, one in parts.items()}
+            records[-1]["Note"] = values.expected(key).note
+    caption = (
+        "$c$ is for even $N$. Nearly all of it changes sign with the parity of $N$, and the "
+        "prediction's error covers the steady rest. Only sizes of both parities tell the two apart."
+    )
+    return TextTable.of("The fractional problem's next term, $c/N^2$", caption, records)
+
+
 def fit_quality(row: Any) -> dict[str, str]:
     """Return the cells of a fit's sizes, χ²/dof and p."""
     sizes, fraction = f"{row.min_size:.0f}–{row.max_size:.0f}", f"{row.chi2:.1f}/{row.dof:.0f}"
-    return {cells.N: sizes, cells.CHI2: fraction, "$p$": f"{row.p_value:.2g}"}
+    parity = {"Times $(-1)^N$": row.alternating_powers, cells.N: f"{sizes} {row.parity}".strip()}
+    return parity | {cells.CHI2: fraction, "$p$": f"{row.p_value:.2g}"}
 
 
 def constant(results: Results) -> TextTable:
@@ -118,6 +137,7 @@ def drift(results: Results) -> TextTable:
     """How a fit that stops at 1/N² moves as the smallest sizes are dropped."""
     table, records = select(results.table("fits"), method=fits.CAVITY), []
     table = table[table["powers"].astype(str).str.endswith(" 2")]
+    table = table[table["alternating_powers"].isin(["", "2"])]
     for row, named in zip(rows(table), table.to_dict("records"), strict=True):
         records.append(cells.where(point_of(row)) | fit_quality(row))
         for power, title in ((1, "$1/N$"), (1.5, "$N^{-3/2}$"), (2, "$1/N^2$")):

@@ -8,7 +8,7 @@ from rrgmatch.analysis.constant import measure_constant
 from rrgmatch.analysis.keys import COEFFICIENTS, Key, pick
 from rrgmatch.analysis.results import Results
 from rrgmatch.report import cells, checks, optima
-from rrgmatch.report.corrections import beside_prediction
+from rrgmatch.report.corrections import beside_prediction, second_order
 from rrgmatch.report.text_table import TextTable
 
 
@@ -57,7 +57,7 @@ def second_correction(results: Results) -> TextTable:
 
 def headline_tables(results: Results) -> list[TextTable]:
     """The fitted corrections; in a study that fits none, the sampled numbers themselves."""
-    fitted = [first_correction(results), second_correction(results)]
+    fitted = [first_correction(results), second_correction(results), second_order(results)]
     others = [checks.limits(results), checks.cycle_terms(results), optima.observables(results)]
     return list(filter(None, fitted if any(fitted) else others))
 

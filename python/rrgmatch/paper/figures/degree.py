@@ -52,7 +52,7 @@ def loopy_cost(ax: Axes, results: Results, subject: Key) -> None:
         ax.set_ylim(low, high + 0.2 * (high - low))
         small = style.inset(ax, (0.64, 0.64, 0.33, 0.32), "$1/N$", CORRECTION.replace("_z", "_3"))
         with_fit(small, results, series, 1, style.GRAPHS)
-        prediction(small, results, series)
+        prediction(small, results, series, 1)
 
 
 def self_loops(ax: Axes, results: Results, subject: Key) -> None:

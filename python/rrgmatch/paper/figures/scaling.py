@@ -15,7 +15,7 @@ from rrgmatch.study.parts import SIZES
 def matching(ax: Axes, results: Results, subject: Key) -> None:
     """Figure 1b: matching's cost against 1/√N."""
     with_fit(ax, results, subject.by(SIZES), 0.5, style.GRAPHS, "simulation and fit")
-    prediction(ax, results, subject.by(SIZES))
+    prediction(ax, results, subject.by(SIZES), 0.5)
     style.finish(ax, X_LABELS[0.5], CORRECTION, "upper right")
     style.title(ax, subject.point)
 
@@ -26,7 +26,7 @@ def whole_powers(ax: Axes, results: Results, subject: Key) -> None:
     for key, mark in ((subject, style.GRAPHS), (subject.at(problem=ASSIGNMENT), hollow)):
         if key.by(SIZES) in results.measured:
             with_fit(ax, results, key.by(SIZES), 1, mark, key.point.problem.title)
-            prediction(ax, results, key.by(SIZES), labelled=len(ax.containers) == 1)
+            prediction(ax, results, key.by(SIZES), 1, labelled=len(ax.containers) == 1)
     style.finish(ax, X_LABELS[1], r"$N\,[E_3(N)-E_3]$", "center left")
     style.title(ax, subject.point, law_only=True)
 

@@ -29,9 +29,9 @@ def _intercept(results: Results, key: Key) -> Key:
     return quoted(results.values, key.of(COEFFICIENTS[int(results.values.expected(key).known)]))
 
 
-def _fitted(fits: list[Fit], sizes: Floats) -> tuple[Floats, Floats]:
+def _fitted(fits: list[Fit], sizes: Floats, odd: bool | None = None) -> tuple[Floats, Floats]:
     """Return the fitted terms of independent fits, added up, and their statistical error."""
-    terms, variances = np.sum([fit.at(sizes) for fit in fits], axis=0)
+    terms, variances = np.sum([fit.at(sizes, odd) for fit in fits], axis=0)
     return terms, np.sqrt(variances)
 
 
@@ -54,25 +54,30 @@ def with_fit(
         return {}
     smallest = max(fit.min_size for fit in chosen)
     sizes = smallest / np.linspace(1e-4, 1, 200) ** 2
-    x, (curve, error) = sizes**-power, np.multiply(_fitted(chosen, sizes), sizes**scale)
-    ax.plot(x, curve, color=mark["color"], linewidth=0.7)
-    ax.fill_between(x, curve - error, curve + error, color=mark["color"], alpha=0.15, linewidth=0)
-    used = [n for n, value in excess.items() if n >= smallest and value.error]
+    x, color = sizes**-power, mark["color"]
+    for odd in (False, True) if any(fit.alternating for fit in chosen) else (False,):
+        curve, error = np.multiply(_fitted(chosen, sizes, odd), sizes**scale)
+        ax.plot(x, curve, color=color, linewidth=0.7)
+        ax.fill_between(x, curve - error, curve + error, color=color, alpha=0.15, linewidth=0)
+    used = [n for n in excess if excess[n].error and all(f.covers(np.array(n)) for f in chosen)]
     at_used = zip(used, _fitted(chosen, np.array(used, dtype=float))[0], strict=True)
     return {n**-power: (excess[n].value - fit) / excess[n].error for n, fit in at_used}
 
 
-def prediction(ax: Axes, results: Results, key: Key, labelled: bool = True) -> None:
-    """Mark where the theory says that `with_fit` meets the axis, and for matching its slope."""
+def prediction(ax: Axes, results: Results, key: Key, power: float, labelled: bool = True) -> None:
+    """Mark where the theory says that `with_fit` meets the axis, and any slope that it predicts."""
+    parities = {n % 2 for n in results.measured[key]}
     values, key = results.values, _intercept(results, key)
-    slope = values.expected(key.of(COEFFICIENTS[1.5]))
     if (intercept := values.expected(key)).known:
         mark: style.Mark = {"marker": "D", "markersize": 4, "clip_on": False, "zorder": 4}
         label = ("exact" if key.by(EXACT) in values else "predicted") * labelled
         ax.plot(0, intercept.value, linestyle="none", color=style.BLUE, label=label, **mark)
-        if key.quantity == COEFFICIENTS[1] and key.point.problem.half_powers and slope.known:
-            x = np.array([0, 0.12])
-            ax.plot(x, intercept.value + slope.value * x, "--", color=style.BLUE, linewidth=0.8)
+        slope = values.expected(key.of(COEFFICIENTS[1 + power]))
+        if key.quantity == COEFFICIENTS[1] and slope.known and slope.value:
+            x = np.array([0, 0.12 if power < 1 else 0.04])
+            for sign in (1, -1)[: len(parities)]:  # the slope at odd N is the opposite
+                line = intercept.value + sign * slope.value * x
+                ax.plot(x, line, "--", color=style.BLUE, linewidth=0.8)
     ax.set_xlim(0, max(ax.get_xlim()[1], 0.01))
 
 
@@ -80,7 +85,7 @@ def series(ax: Axes, results: Results, key: Key) -> None:
     """One series with its fit and the theory, above its residuals."""
     power = 0.5 if key.source == SIZES and key.point.problem.half_powers else 1
     residuals = with_fit(ax, results, key, power, style.GRAPHS, "simulation")
-    prediction(ax, results, key)
+    prediction(ax, results, key, power)
     scaled = key.source == SIZES and results.values.expected(key).known
     style.finish(
         ax, X_LABELS[power], CORRECTION if scaled else f"${OBSERVABLES[key.quantity].latex}$"
@@ -103,7 +108,7 @@ def gap(ax: Axes, results: Results, subject: Key) -> None:
     keys = pick(results.measured, source=SIZES, problem=GAP, law=subject.point.law, classic=True)
     for k, key in enumerate(key for key in keys if key.point.z < math.inf):
         with_fit(ax, results, key, 0.5, style.nth_mark(k, k), f"$z={key.point.z}$")
-        prediction(ax, results, key, labelled=k == 0)
+        prediction(ax, results, key, 0.5, labelled=k == 0)
     style.finish(ax, X_LABELS[0.5], r"$N\,[E_z(N)-E^{\mathrm{F}}_z(N)]$", "upper right")
     style.title(ax, subject.point, law_only=True)
 
@@ -113,7 +118,7 @@ def complete(ax: Axes, results: Results, subject: Key) -> None:
     keys = pick(results.measured, source=SIZES, z=math.inf, law=subject.point.law)
     for k, key in enumerate(keys):
         with_fit(ax, results, key, 0.5, style.nth_mark(k, k), key.point.problem.title)
-        prediction(ax, results, key, labelled=k == 0)
+        prediction(ax, results, key, 0.5, labelled=k == 0)
     scaled = results.values.expected(keys[0]).known
     name = r"$N\,[E(N)-E_\infty]$" if scaled else "$E(N)$"
     style.finish(ax, X_LABELS[0.5], f"{name}, {subject.point.law.name}", "above", columns=2)

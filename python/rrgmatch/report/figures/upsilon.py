@@ -57,12 +57,16 @@ def upsilon(
 
 
 def drift(ax: Axes, results: Results, subject: Key) -> None:
-    """The 1/N coefficient of one series against the smallest size and the highest power."""
+    """The 1/N coefficient of one series against the smallest size and the highest power.
+
+    Of the fits to both parities, those are shown whose two series end at the same power.
+    """
     [fitted] = quoted_fits(results, subject.of(COEFFICIENTS[0]))
     key = fitted.key.of(COEFFICIENTS[1])
     quoted, predicted = results.values[key], results.values.expected(key)
     reach = 6 * quoted.error if quoted.known else np.inf
     fits = [fit for fit in fitted.result.fits if fit.estimate(1).error < reach / 2]
+    fits = [fit for fit in fits if fit.alternating in ((), fit.powers[fit.powers.index(2) :])]
     for k, powers in enumerate(sorted({fit.powers for fit in fits})[:4]):
         found = {f.min_size * 1.03**k: Value.of(f.estimate(1)) for f in fits if f.powers == powers}
         style.points(ax, found, style.nth_mark(k, k), f"to $1/N^{{{powers[-1]:g}}}$")
