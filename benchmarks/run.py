@@ -19,7 +19,7 @@ DEFAULT = (
     "graphs",
     "loading",
 )
-ON_REQUEST = ("agreement", "mixing", "budgets")
+ON_REQUEST = ("agreement", "mixing", "budgets", "catalogue")
 
 
 def main() -> None:

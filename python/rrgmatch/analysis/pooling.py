@@ -8,6 +8,7 @@ import pandas as pd
 
 from rrgmatch.analysis.keys import SETTING_COLUMNS, select
 from rrgmatch.analysis.results import Results
+from rrgmatch.model.laws import get_law
 
 _POINT = ["part", "quantity", "problem", "law", "z", "n", "length", *SETTING_COLUMNS]
 _COUNTS = ["samples", "seeds", "planned_seeds", "cpu_seconds"]
@@ -23,7 +24,7 @@ def write_pooled(studies: Sequence[Results], out: Path) -> None:
     parts: dict[str, pd.DataFrame] = {}
     for study in studies:
         if study.warning:
-            raise ValueError(f"the study in {study.out} is partial: finish it first")
+            raise ValueError(f"the study in {study.out} cannot be pooled. {study.warning}")
         parts = {str(name): own for name, own in study.table("estimates").groupby("part")} | parts
     costs = pd.concat([select(study.table("estimates"), part="finite_size") for study in studies])
     (out / "tables").mkdir(parents=True, exist_ok=True)
@@ -31,7 +32,10 @@ def write_pooled(studies: Sequence[Results], out: Path) -> None:
     estimates.to_csv(out / "tables" / "estimates.csv", index=False)
     laws = list(dict.fromkeys(law for study in studies for law in study.config["law"]))
     config = studies[0].config | {"law": laws, "fit": studies[-1].config["fit"]}
-    description = json.dumps(studies[0].description | {"config": config})
+    revisions = {law: get_law(law).revision for law in laws}
+    description = json.dumps(
+        studies[0].description | {"config": config, "law_revisions": revisions}
+    )
     (out / "study.json").write_text(description, encoding="utf-8")
 
 

@@ -119,7 +119,11 @@ class Results:
 
     @property
     def warning(self) -> str:
-        """The sentence that marks every output of an unfinished study, or ""."""
+        """The sentence that marks every output of an unfinished or wrong study, or ""."""
+        stored = self.description.get("law_revisions", {})
+        for law in sorted({key.point.law for key in self.measured}, key=lambda law: law.name):
+            if law.revision > stored.get(law.name, 0):
+                return f"STALE: an earlier rrgmatch may have drawn {law.name} wrongly. Run again."
         if not self.description["partial"]:
             return ""
         return "PARTIAL: not all shards of this study are computed, so these numbers will change."

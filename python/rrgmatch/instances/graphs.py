@@ -9,12 +9,6 @@ from rrgmatch.model.streams import Seed, stream_key
 from rrgmatch.progress import shows_progress
 
 
-def check_ensemble(z: object, n: object, bipartite: bool = False) -> tuple[int, int]:
-    """Return (z, n) as ints, or raise a ValueError that says why there is no such graph."""
-    degree = whole_number("z", z, 1)
-    return degree, get_ensemble(degree).check_size(n, bipartite)
-
-
 @shows_progress
 def random_graph(
     z: EnsembleLike, n: int, seed: Seed = 1, bipartite: bool = False

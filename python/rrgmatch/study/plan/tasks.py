@@ -31,6 +31,7 @@ _PATTERN = re.compile(
     PATH.replace(".", r"\.").format_map({k: f"(?P<{k}>{v})" for k, v in PATH_FIELDS.items()})
 )
 _REPLICAS_PER_PART = 10**9
+_VERSIONS_PER_REVISION = 1000
 
 
 @dataclass(frozen=True)
@@ -44,9 +45,13 @@ class Task(Request):
         """The predicted time of one replica."""
         return self.part.sampler.forecast(self).cpu_seconds
 
+    def version(self, of_sampler: int) -> int:
+        """Return a shard's version. A revised law has its own, so its wrong shards lie unused."""
+        return of_sampler + _VERSIONS_PER_REVISION * self.point.law.revision
+
     def shard(self, seed: int, replica: int) -> "Shard":
         """Return one of its replicas, under today's version of the sampler."""
-        return Shard(self, STREAM_VERSIONS[self.part.sampler.stream], seed, replica)
+        return Shard(self, self.version(STREAM_VERSIONS[self.part.sampler.stream]), seed, replica)
 
 
 @dataclass(frozen=True)
@@ -99,7 +104,8 @@ class Shard:
 
     def versions(self) -> list["Shard"]:
         """Return this replica under each valid version of its sampler. Their streams differ."""
-        return [replace(self, version=v) for v in valid_versions(self.task.part.sampler.stream)]
+        valid = valid_versions(self.task.part.sampler.stream)
+        return [replace(self, version=self.task.version(v)) for v in valid]
 
     def draw(self, threads: int) -> Tally:
         """Run the sampler. Parts that share a point still share no stream."""
