@@ -32,16 +32,16 @@ def _deviations(ax: Axes, found: Mapping[Key, Value], symbol: str) -> None:
     """Give each point a row, with its name written above its marks."""
     points = sorted({key.point for key in found})
     one_law = len({point.law for point in points}) == 1
-    for row, point in enumerate(points):
+    for row, point in enumerate(reversed(points)):
         known = {key: one for key, one in found.items() if key.point == point and one.known}
         name = style.describe(point, law=not one_law) + ": no comparison" * (not known)
-        ax.text(0.02, row - 0.3, name, fontsize=6, va="center", transform=ax.get_yaxis_transform())
+        ax.text(0.02, row + 0.35, name, fontsize=6, va="center", transform=ax.get_yaxis_transform())
         for k, (key, one) in enumerate(known.items()):
             mark = style.CAVITY if key.source == POPULATION else style.GRAPHS
-            ax.errorbar(one.value, row + 0.2 * k, xerr=one.error, elinewidth=0.6, **mark)
+            ax.errorbar(one.value, row - 0.2 * k, xerr=one.error, elinewidth=0.6, **mark)
     ax.axvline(0, color=style.BLUE, linewidth=0.7, alpha=0.6, zorder=0)
     reach = max(map(abs, ax.get_xlim()))
-    ax.set(xlim=(-reach, reach), ylim=(len(points) - 0.5, -0.8), yticks=[])
+    ax.set(xlim=(-reach, reach), ylim=(-0.5, len(points) - 0.2), yticks=[])
     ax.locator_params(axis="x", nbins=5)
     ax.set_xlabel(f"${symbol}$ from sampling, less ${symbol}$ from the theory")
     if one_law:
