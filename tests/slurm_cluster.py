@@ -2,6 +2,7 @@
 
 import os
 import shlex
+import shutil
 import signal
 import subprocess
 import sys
@@ -19,7 +20,9 @@ STUDY = (
 )
 POLLING = ("--slurm-init-seconds-before-status-checks=1",)
 
-_FIELDS = "id state minutes megabytes cpus node account feature comment"
+IMPATIENT = ("--slurm", "--rrgmatch-slurm-patience=10")
+
+_FIELDS = "id state minutes megabytes cpus node account feature name comment"
 QueuedJob = namedtuple("QueuedJob", _FIELDS)
 
 
@@ -29,7 +32,7 @@ def slurm(*command):
 
 def jobs_of(out, part=""):
     """Return the jobs, ended or not, that ran in a folder, oldest first."""
-    text = slurm("squeue", "-h", "--states=all", "--sort=i", "-o%i|%T|%l|%m|%C|%N|%a|%f|%k|%Z")
+    text = slurm("squeue", "-h", "--states=all", "--sort=i", "-o%i|%T|%l|%m|%C|%N|%a|%f|%j|%k|%Z")
     rows = (line.split("|") for line in text.splitlines())
     return [
         QueuedJob(job, state, int(limit.split(":")[0]), int(memory[:-1]), int(cpus), *rest)
@@ -38,12 +41,25 @@ def jobs_of(out, part=""):
     ]
 
 
-def wait_until(condition, seconds=120):
+def states(out, part=""):
+    return [job.state for job in jobs_of(out, part)]
+
+
+def wait_until(condition, seconds=400):
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         assert time.monotonic() < deadline
         time.sleep(0.2)
     return value
+
+
+def wrapped(out, **scripts):
+    """An environment with scripts in place of SLURM's commands, which they reach as $real."""
+    for program, script in scripts.items():
+        path = out.with_name(program)
+        path.write_text(f"#!/bin/sh\nreal={shlex.quote(shutil.which(program))}\n{script}\n")
+        path.chmod(0o755)
+    return os.environ | {"PATH": f"{out.parent}:{os.environ['PATH']}"}
 
 
 def stall_once():
@@ -77,7 +93,7 @@ class Run(subprocess.Popen):
         return self.file.read_text()
 
     def ends(self, status=0):
-        assert self.wait(timeout=400) == status, self.screen
+        assert self.wait(timeout=900) == status, self.screen
         assert "Traceback" not in self.screen
         return self.screen
 

@@ -111,6 +111,28 @@ def test_braces_in_the_folder_are_refused(tmp_path, capsys):
     assert "out: Snakemake reads braces" in capsys.readouterr().err
 
 
+@pytest.mark.parametrize(
+    ("name", "arguments", "message"),
+    [
+        ("out", ["--executor=slurm", "--account=my lab"], "would split that --account"),
+        ("$HOME", ["--executor=cluster-generic"], "lets a shell read the output folder's path"),
+    ],
+)
+def test_text_that_another_executor_would_misread_is_refused(
+    tmp_path, capsys, name, arguments, message
+):
+    assert main(["run", "--config-file", str(TINY), "--out", str(tmp_path / name), *arguments])
+    assert message in capsys.readouterr().err
+
+
+def test_a_sites_profile_that_asks_for_conda_needs_none(tmp_path):
+    (tmp_path / "config.yaml").write_text("cores: 1\nsoftware-deployment-method: conda\n")
+    out, shard = tmp_path / "out", plan_shards(tiny_config())[0]
+    run_study(out, f"shards/{shard.path}", "--profile", tmp_path)
+    assert len(shard_files(out)) == 1
+    assert not list(out.glob(".snakemake/conda/*"))
+
+
 def test_a_reader_that_leaves_early_causes_no_traceback(tmp_path):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen(run_command(tmp_path, "-n"), text=True, **pipes) as run:
@@ -129,7 +151,7 @@ def test_a_failed_job_shows_its_cause(tmp_path):
 def test_one_shard_is_made_by_its_path_and_never_deleted(tmp_path):
     shard = plan_shards(tiny_config())[-1]
     path = f"shards/{shard.path}"
-    assert "problem=mp, law=exponential, z=3, n=64" in run_study(tmp_path, path, "-n").stdout
+    assert "ensemble=z3" in run_study(tmp_path, path, "-n").stdout
     run_study(tmp_path, path)
     made = shard_files(tmp_path)
     assert list(made) == [tmp_path / path]

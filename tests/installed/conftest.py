@@ -15,6 +15,11 @@ def local(tmp_path_factory):
 
 
 @pytest.fixture
+def out(tmp_path):
+    return tmp_path / "out"
+
+
+@pytest.fixture
 def own_cluster():
     """These tests cancel jobs and set limits: make sure that the cluster is their own."""
     assert "ClusterName=rrgmatch" in Path(os.environ["SLURM_CONF"]).read_text()

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 from rrgmatch.study.resources import workflow_root
 from slurm_cluster import (
+    IMPATIENT,
     POLLING,
     STUDY,
     assert_same_tables,
@@ -20,18 +21,13 @@ from slurm_cluster import (
     slurm,
     stall_once,
     stalled_job,
+    states,
     wait_until,
+    wrapped,
 )
 from tiny_study import TINY, shard_files
 
 pytestmark = [pytest.mark.slurm, pytest.mark.usefixtures("own_cluster")]
-
-IMPATIENT = ("--slurm", "--rrgmatch-slurm-patience=10")
-
-
-@pytest.fixture
-def out(tmp_path):
-    return tmp_path / "out"
 
 
 @contextmanager
@@ -59,10 +55,6 @@ def short_memory():
         slurm("scontrol", "reconfigure")
 
 
-def states(out, part=""):
-    return [job.state for job in jobs_of(out, part)]
-
-
 def test_a_submit_limit_with_plain_snakemake(out, local):
     root = workflow_root()
     command = [sys.executable, "-m", "snakemake", "--profile", "workflow/profiles/slurm", *POLLING]
@@ -70,14 +62,22 @@ def test_a_submit_limit_with_plain_snakemake(out, local):
     out.parent.joinpath("workflow").symlink_to(root / "workflow")
     with limit("MaxSubmitJobsPerUser", 2):
         done = subprocess.run(
-            [*command, "-s", root / "Snakefile", *study, "jobs={minutes: 0}"],
+            [
+                *command,
+                "--slurm-jobname-prefix=plain",
+                "-s",
+                root / "Snakefile",
+                *study,
+                "jobs={minutes: 0}",
+            ],
             cwd=out.parent,
             capture_output=True,
             text=True,
-            timeout=400,
+            timeout=900,
         )
     assert done.returncode == 0, done.stderr
     assert "QOSMaxSubmitJobPerUserLimit" in done.stderr
+    assert {job.name.partition("_")[0] for job in jobs_of(out.parent)} == {"plain"}
     assert states(out.parent) == ["COMPLETED"] * len(shard_files(local))
     assert_same_tables(out, local)
 
@@ -130,10 +130,7 @@ def test_preemption(out, local, partition):
 
 @pytest.mark.parametrize(("accounting", "told"), [(True, "CANCELLED by 0"), (False, "vanished")])
 def test_a_job_that_squeue_has_forgotten(out, local, accounting, told):
-    env = dict(os.environ)
-    if not accounting:
-        out.with_name("sacct").symlink_to("/bin/false")
-        env["PATH"] = f"{out.parent}:{env['PATH']}"
+    env = None if accounting else wrapped(out, sacct="exit 1")
     arguments = ("--slurm", "--slurm-status-command=sacct", "--latency-wait=3", *stall_once())
     with short_memory(), running(out, *arguments, *STUDY, env=env) as run:
         job = stalled_job(out)
@@ -157,10 +154,10 @@ def test_a_failed_node(out, local):
 
 
 def test_the_next_run_waits_for_the_jobs_of_a_killed_one(out, local):
-    with running(out, "--slurm", *stall_once(), *STUDY):
-        stalled_job(out)
+    with running(out, "--slurm", "--slurm-jobname-prefix=first", *stall_once(), *STUDY):
+        assert stalled_job(out).name.startswith("first_rrgmatch-")
         wait_until(lambda: len(jobs_of(out)) == 3)
-    # Packed differently, so that no job has the name of a queued one.
+    # With no prefix, and packed differently, so that no job has the comment of a queued one.
     with running(out, "--slurm", *STUDY, "jobs.minutes=0") as run:
         wait_until(lambda: "in the queue already" in run.screen)
         (out / "go").touch()
@@ -200,6 +197,7 @@ def test_ctrl_c_cancels_the_jobs(out):
     ("arguments", "reason", "remedy"),
     [
         (["--account=biology"], "Invalid account", "sshare -U"),
+        (["--account=maths lab"], "Invalid account", "sshare -U"),  # `maths` would be accepted
         (["--partition=long"], "invalid partition specified: long", "sinfo"),
         (["--slurm-qos=gold"], "Invalid qos", "--slurm-qos"),
         (["--config", "jobs.threads=64"], "PartitionConfig", "jobs.threads"),

@@ -26,8 +26,11 @@ CODE = code_digests()
 
 # Each rule's `conda:` tells readers and `snakemake --lint` what rrgmatch can be built in. No rule
 # needs it to run: each calls the Python that runs Snakemake, where the compiled rrgmatch is.
+# So conda is switched off, even if a site's profile asks for it.
 ENVIRONMENT = "../../envs/rrgmatch.yaml"
-if DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method:
+deployment = workflow.deployment_settings
+if DeploymentMethod.CONDA in deployment.deployment_method:
+    deployment.deployment_method = set(deployment.deployment_method) - {DeploymentMethod.CONDA}
     logger.warning(
         "rrgmatch: --sdm conda changes nothing, since jobs use the Python that runs Snakemake. To "
         "use conda, activate envs/rrgmatch.yaml and install rrgmatch there (docs/cluster.md)."

@@ -7,26 +7,28 @@ rule's command, and the folder can be moved.
 import hashlib
 import json
 import os
-import shutil
 from pathlib import Path
 
 from rrgmatch.study.config.resolve import Config
 from rrgmatch.study.resources import workflow_root
 from rrgmatch.study.shards.atomic import write_atomically
 
+SLURM_EXECUTORS = ("rrgmatch-slurm", "slurm")
+"""Ours, and Snakemake's stock plugin."""
+
 
 def slurm_resources(partition: str | None, account: str | None) -> list[str]:
     """Return --partition and --account as Snakemake's default resources."""
     given = {"slurm_partition": partition, "slurm_account": account}
-    return [f"{key}={value!r}" for key, value in given.items() if value]
+    # Snakemake reads a value as Python, after it has expanded any $NAME in it.
+    return [f"{key}={value!r}".replace("$", r"\x24") for key, value in given.items() if value]
 
 
-def executor_arguments(slurm: bool, profile: str | None) -> list[str]:
+def executor_arguments(executor: str, profile: str | None) -> list[str]:
     """Return the arguments that say where jobs run. The user's own come later, and so win."""
-    if slurm and shutil.which("sbatch") is None:
-        raise ValueError("--slurm needs sbatch, which is not on the PATH; is this a login node?")
-    arguments = []
+    arguments = ["--executor", executor] if executor else []
     if profile is None:
+        slurm = executor in SLURM_EXECUTORS
         profile = str(workflow_root() / "workflow" / "profiles" / ("slurm" if slurm else "local"))
         if not slurm:
             arguments += ["--resources", f"mem_mb={_physical_megabytes()}"]

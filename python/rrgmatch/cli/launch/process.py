@@ -46,12 +46,13 @@ def run_snakemake(
     progress = Progress(out, screen, time_left, time.monotonic())
     events = EventReader(out / EVENTS_FILE)
     interrupts: list[None] = []
+    ours = (str(Path.cwd()), json.dumps(resources))
     with log.open("ab") as messages, tempfile.TemporaryFile() as output:
         start = messages.tell()
         with (
             # Ctrl-C reaches Snakemake too. Stay until it has cancelled its jobs and unlocked.
             _on(signal.SIGINT, lambda: interrupts.append(None)),
-            _start([json.dumps(resources), *arguments], out, command, output, messages) as process,
+            _start([*ours, *arguments], out, command, output, messages) as process,
             _on(signal.SIGHUP, lambda: _hang_up(process, out, on_slurm=bool(progress.queue))),
         ):
             _follow(process, events, progress)

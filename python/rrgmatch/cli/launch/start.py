@@ -1,52 +1,74 @@
-"""Starting Snakemake: `python -m rrgmatch.cli.launch.start RESOURCES ARGUMENT...`.
+"""Starting Snakemake: `python -m rrgmatch.cli.launch.start FOLDER RESOURCES ARGUMENT...`.
 
+FOLDER is where the user gave the command; this process runs in the output folder.
 A flag replaces the whole of a profile's setting. To add to one, we first let Snakemake's parser
 read the profile and the user's flags, and then repeat what it found together with our addition.
 """
 
-import argparse
 import io
 import json
+import os
+import re
 import signal
 import sys
-from contextlib import redirect_stderr, redirect_stdout, suppress
+from argparse import Namespace
+from contextlib import redirect_stderr, redirect_stdout
+from pathlib import Path
+
+from snakemake.cli import get_argument_parser, main, parse_args
 
 from rrgmatch.cli.launch.events import Event
 
+INPUT_FILES = ("workflow_profile", "jobscript", "slurm_partition_config")
+"""Snakemake's settings that name a file to read."""
+OWN_COMMANDS = (None, "local", "dryrun", "touch", "rrgmatch-slurm")
+"""The executors that run a rule's own command. The others start Snakemake again in each job."""
+PARTITIONS_VARIABLE = "SNAKEMAKE_SLURM_PARTITIONS"
 
-def parse_quietly(arguments: list[str] | None) -> argparse.Namespace:
-    """Return what Snakemake makes of some arguments, or of this process's, profiles included."""
-    from snakemake.cli import parse_args
 
+def parse_quietly() -> Namespace:
+    """Return what Snakemake makes of this process's arguments, profiles included."""
     with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
-        parsed: argparse.Namespace = parse_args(arguments)[1]
+        parsed: Namespace = parse_args(None)[1]
     return parsed
 
 
-def additions(parsed: argparse.Namespace, resources: list[str]) -> list[str]:
-    """Return the arguments that add our logger and default resources, and choose our executor."""
-    added = ["--logger", *parsed.logger, "rrgmatch"]
-    if parsed.executor == "slurm":
-        added += ["--executor", "rrgmatch-slurm"]
+def find_inputs(folder: Path) -> Namespace:
+    """Give the full paths of the input files that are in `folder`, and return the arguments."""
+    if (path := os.environ.get(PARTITIONS_VARIABLE)) and (folder / path).exists():
+        os.environ[PARTITIONS_VARIABLE] = str(folder / path)
+    parsed = parse_quietly()
+    for name in INPUT_FILES:
+        if isinstance(path := getattr(parsed, name), str | Path) and (folder / path).exists():
+            sys.argv.append(f"--{name.replace('_', '-')}={folder / path}")
+            parsed = parse_quietly()
+    return parsed
+
+
+def prepare(folder: Path, resources: list[str]) -> None:
+    """Add our logger and default resources to this process's arguments, and settle the executor."""
+    try:
+        parsed = find_inputs(folder)
+    except (Exception, SystemExit):  # `main` meets the same mistake, and reports it
+        return
+    sys.argv += ["--logger", *parsed.logger, "rrgmatch"]
     if resources:
         theirs = parsed.default_resources.args if parsed.default_resources else []
-        added += ["--default-resources", *theirs, *resources]
-    return added
-
-
-def prepare(resources: list[str]) -> None:
-    """Complete this process's arguments. A run on SLURM is to outlive its terminal."""
-    parsed = parse_quietly(None)
-    sys.argv += additions(parsed, resources)
-    if parsed.executor in ("slurm", "rrgmatch-slurm") and not parsed.dryrun:
-        signal.signal(signal.SIGHUP, signal.SIG_IGN)
+        sys.argv += ["--default-resources", *theirs, *resources]
+    # A site's profile gets our executor. Only the flag asks for the stock plugin.
+    if parsed.executor == "slurm" and not get_argument_parser().parse_args().executor:
+        parsed.executor = "rrgmatch-slurm"
+        sys.argv += ["--executor", parsed.executor]
+    if parsed.executor == "rrgmatch-slurm" and not parsed.dryrun:
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)  # the run is to outlive its terminal
         Event("queue").write()
+    elif parsed.executor not in OWN_COMMANDS and re.search(r"""["'`$\\]""", str(Path.cwd())):
+        sys.exit(
+            f"The executor {parsed.executor} lets a shell read the output folder's path. Choose a "
+            "path with no quotes, $ or \\."
+        )
 
 
 if __name__ == "__main__":
-    from snakemake.cli import main
-
-    given = json.loads(sys.argv.pop(1))
-    with suppress(Exception, SystemExit):  # `main` meets the same mistake, and reports it
-        prepare(given)
+    prepare(Path(sys.argv.pop(1)), json.loads(sys.argv.pop(1)))
     main()

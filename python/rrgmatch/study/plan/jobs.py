@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -36,10 +37,13 @@ class Job:
 
     @property
     def name(self) -> str:
-        """Its first point, the number of further shards, and a hash of all their paths."""
+        """Its first point, the number of further shards, and a hash of all their paths.
+
+        It holds no brackets, commas or equals signs, which Snakemake's own executors would misread.
+        """
         point, more = self.shards[0].task.point, len(self.shards) - 1
         digest = hashlib.sha256("\n".join(shard.path for shard in self.shards).encode()).hexdigest()
-        first = point.name.replace(f"-{point.law.name}", "", 1)
+        first = re.sub(r"[^\w.-]+", "_", point.name.replace(f"-{point.law.name}", "", 1))
         return f"{first}{f'-and-{more}-more' * bool(more)}-{digest[:12]}"
 
     @property
@@ -77,7 +81,9 @@ def describe_shards(shards: Iterable[Shard]) -> str:
     for shard in shards:
         point = shard.task.point
         length = f" length={point.length}" * bool(point.length)
-        series = f"problem={point.problem.name} law={point.law.name} z={point.z}{length}"
+        penalty = "" if point.problem.penalty is None else f" penalty={point.problem.penalty:g}"
+        model = f"problem={point.problem.name}{penalty} law={point.law.name}"
+        series = f"{model} z={point.ensemble.label}{length}"
         replicas.setdefault((series, point.n, shard.seed), []).append(str(shard.replica))
     sizes: dict[tuple[str, str], list[str]] = {}
     for (series, n, seed), numbers in replicas.items():

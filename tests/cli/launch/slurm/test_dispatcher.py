@@ -1,10 +1,11 @@
 """What a real SLURM cannot show in a test's time, with stand-in commands and a stand-in clock."""
 
 import os
+import re
 from pathlib import Path
 
 import pytest
-from rrgmatch.cli.launch.slurm import commands, reasons
+from rrgmatch.cli.launch.slurm import commands, dispatcher, reasons
 from rrgmatch.cli.launch.slurm.commands import Slurm, check_slurm_folder
 from rrgmatch.cli.launch.slurm.dispatcher import (
     MAX_FAILURES_IN_A_ROW,
@@ -12,26 +13,26 @@ from rrgmatch.cli.launch.slurm.dispatcher import (
     Attempt,
     CannotFinishError,
     Dispatcher,
-    Patience,
 )
 
-PATIENCE = Patience(no_answer=300, obstacle=60, vanished=30, idle=7200)
+PATIENCE, OBSTACLE, LATENCY, IDLE = 300, 60, 30, 7200
 POLICY = "Job violates accounting/QOS policy (job submit limit, user's size and/or time limits)"
 
 
 class Cluster:
     """Commands that answer as they are told to, and a dispatcher that uses them."""
 
-    def __init__(self, folder):
-        self.folder, self.now, self.told, self.stored = folder, 0, [], set()
+    def __init__(self, folder, monkeypatch):
+        self.folder, self.now, self.told, self.stored = folder, 1, [], set()
+        monkeypatch.setattr(dispatcher, "monotonic", lambda: self.now)
         self.dispatcher = self.new_run()
-        for program in ("squeue", "sacct", "scancel", "sinfo"):
+        for program in ("squeue", "sacct", "sacctmgr", "scancel", "sinfo"):
             self.answer(program, "")
         self.answer("sbatch", "7")
 
     def new_run(self):
         slurm = Slurm(self.folder)
-        return Dispatcher(slurm, self.folder, PATIENCE, self.told.append, lambda: self.now)
+        return Dispatcher(slurm, self.folder, self.told.append, PATIENCE, LATENCY, IDLE / 3600)
 
     def answer(self, program, text, status=0, first=":"):
         path = self.folder / program
@@ -47,7 +48,7 @@ class Cluster:
         return path.read_text().splitlines() if path.exists() else []
 
     def attempt(self, name="part/job", shards="ab"):
-        return Attempt(name, "sbatch", "", lambda: set(shards) - self.stored)
+        return Attempt(name, ([], ""), lambda: set(shards) - self.stored)
 
     def submitted(self):
         attempt = self.attempt()
@@ -55,9 +56,13 @@ class Cluster:
         assert attempt.slurm_id == "7"
         return attempt
 
-    def poll(self, *attempts, after=0, state=None, reason="None"):
-        if state:
-            self.answer("squeue", f"7|{state}|{reason}|node1|part/job\n")
+    def row(self, state, reason="None", partition="test", job_id=7):
+        name = self.dispatcher.slurm.name
+        return f"{job_id}|{state}|{partition}|node1|{name}|part/job|{reason}\n"
+
+    def poll(self, *attempts, after=0, **job):
+        if job.get("state"):
+            self.answer("squeue", self.row(**job))
         self.now += after
         self.dispatcher.poll(attempts)
 
@@ -65,10 +70,10 @@ class Cluster:
 @pytest.fixture
 def cluster(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", f"{tmp_path}:{os.environ['PATH']}")
-    return Cluster(tmp_path)
+    return Cluster(tmp_path, monkeypatch)
 
 
-@pytest.mark.parametrize("state", [*sorted(commands.FINAL_STATES), "COMPLETING"])
+@pytest.mark.parametrize("state", [*sorted(reasons.ENDED), "COMPLETING", "REVOKED", "NEW_STATE"])
 def test_a_job_is_done_when_its_shards_are_stored(cluster, state):
     attempt = cluster.submitted()
     cluster.stored |= {"a", "b"}
@@ -78,7 +83,7 @@ def test_a_job_is_done_when_its_shards_are_stored(cluster, state):
 
 @pytest.mark.parametrize(
     ("state", "grace", "told"),
-    [("COMPLETED", PATIENCE.no_answer, "share"), (None, PATIENCE.vanished, "vanished")],
+    [("COMPLETED", PATIENCE, "share"), (None, LATENCY, "vanished")],
 )
 def test_shards_get_some_time_to_show_up(cluster, state, grace, told):
     attempt = cluster.submitted()
@@ -134,9 +139,9 @@ def test_a_silent_controller_is_waited_for_but_not_for_long(cluster, program):
     attempt = cluster.attempt()
     cluster.answer(program, "Unable to contact slurm controller (connect failure)", status=1)
     cluster.poll(attempt)
-    cluster.poll(attempt, after=PATIENCE.no_answer - 1)
+    cluster.poll(attempt, after=PATIENCE - 1)
     assert ["Unable to contact" in message for message in cluster.told] == [True]
-    with pytest.raises(CannotFinishError, match=f"(?s)Unable to contact.*`{program}` works again"):
+    with pytest.raises(CannotFinishError, match=r"(?s)Unable to contact.*same command"):
         cluster.poll(attempt, after=1)
 
 
@@ -145,7 +150,7 @@ def test_separate_outages_do_not_add_up(cluster):
     for _ in range(3):
         cluster.answer("squeue", "Socket timed out", status=1)
         cluster.poll(attempt)
-        cluster.poll(attempt, after=PATIENCE.no_answer - 1)
+        cluster.poll(attempt, after=PATIENCE - 1)
         cluster.poll(attempt, state="RUNNING")
     assert (len(cluster.told), len(cluster.calls("sbatch")), attempt.failure) == (3, 1, "")
 
@@ -159,62 +164,145 @@ def test_a_command_that_hangs_is_given_up(cluster, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("reason", "remedy"),
+    ("state", "reason", "remedy"),
     [
-        ("PartitionTimeLimit", "jobs.max_minutes"),
-        ("AssocMaxWallDurationPerJobLimit", "jobs.max_minutes"),
-        ("AssocGrpCPUMinutesLimit", "allocation"),
-        ("QOSMaxMemoryPerJob", "memory"),
-        ("PartitionDown", "sinfo"),
-        ("launch failed requeued held", "held"),
+        ("PENDING", "PartitionTimeLimit", "jobs.max_minutes"),
+        ("PENDING", "AssocMaxWallDurationPerJobLimit", "jobs.max_minutes"),
+        ("PENDING", "QOSMaxCpuMinutesPerJobLimit", "jobs.max_minutes"),
+        ("PENDING", "AssocGrpCPUMinutesLimit", "allocation"),
+        ("PENDING", "QOSGrpBillingMinutes", "allocation"),
+        ("PENDING", "QOSMaxMemoryPerJob", "memory"),
+        ("PENDING", "Job's QOS not permitted to use this partition (a denies b)", "--slurm-qos"),
+        ("PENDING", "Job's account not permitted to use this partition (a|b)", "--account"),
+        ("PENDING", "uid 5 not in group permitted to use this partition (a)", "--partition"),
+        ("PENDING", "Reservation night was deleted", "--slurm-reservation"),
+        ("PENDING", "launch failed requeued held", "held"),
+        ("PENDING", "job requeued in held state", "held"),
+        ("PENDING", "JobHeldAdmin", "held"),
+        ("REQUEUE_HOLD", "job requeued in held state", "held"),
+        ("SPECIAL_EXIT", "job requeued in special exit state", "held"),
+        ("RESV_DEL_HOLD", "Reservation night was deleted", "held"),
     ],
 )
-def test_a_job_that_will_never_start_is_cancelled(cluster, reason, remedy):
+def test_a_job_that_will_never_start_is_cancelled(cluster, state, reason, remedy):
     attempt = cluster.submitted()
-    cluster.poll(attempt, state="PENDING", reason=reason)
-    assert reason in cluster.told[0]
-    with pytest.raises(CannotFinishError, match=f"(?s){reason}.*{remedy}"):
-        cluster.poll(attempt, after=PATIENCE.obstacle)
+    cluster.poll(attempt, state=state, reason=reason)
+    cluster.poll(attempt, after=OBSTACLE - 1)
+    with pytest.raises(CannotFinishError, match=remedy) as stop:
+        cluster.poll(attempt, after=1)
+    assert (reason if state == "PENDING" else state) in str(stop.value)
     assert cluster.calls("scancel") == ["7"]
 
 
+WAITING_REASONS = [
+    *("Priority", "QOSMaxJobsPerUserLimit", "AssocGrpCPURunMinutesLimit", "QOSUsageThreshold"),
+    *("PartitionDown", "PartitionInactive", "PartitionNodeLimit", "ReqNodeNotAvail, n1"),
+    *("QOSMaxSubmitJobPerUserLimit", "AssociationTimeLimit", "NewReason", "The TimeLimit | staff"),
+]
+WAITING_STATES = ["SUSPENDED", "STOPPED", "REQUEUED", "REQUEUE_FED", "REVOKED", "NEW_STATE"]
+
+
 @pytest.mark.parametrize(
-    "reason",
-    ["Priority", "QOSMaxJobsPerUserLimit", "AssocGrpCPURunMinutesLimit", "ReqNodeNotAvail, n1"],
+    "job",
+    [
+        *({"state": "PENDING", "reason": reason} for reason in WAITING_REASONS),
+        *({"state": state, "reason": "PartitionTimeLimit"} for state in WAITING_STATES),
+        {"state": "PENDING", "reason": "PartitionTimeLimit", "partition": "debug,long"},
+    ],
+    ids=lambda job: " ".join(job.values()),
 )
-def test_a_job_waits_its_turn_but_not_for_ever(cluster, reason):
+def test_a_job_that_may_yet_run_is_named_and_waited_for_but_never_cancelled(cluster, job):
     attempt = cluster.submitted()
-    cluster.poll(attempt, state="PENDING", reason=reason)
-    cluster.poll(attempt, after=PATIENCE.idle)
-    assert (cluster.dispatcher.summary(), cluster.told) == (f"1 pending ({reason})", [])
-    with pytest.raises(CannotFinishError, match=f"No job has run for 2 h.*{reason}"):
+    why = job["reason" if job["state"] == "PENDING" else "state"]
+    cluster.poll(attempt, **job)
+    cluster.poll(attempt, after=IDLE)
+    assert [why in message for message in cluster.told] == [True] * (why != "Priority")
+    with pytest.raises(CannotFinishError, match=f"(?i)No job has run for 2 h.*{re.escape(why)}"):
         cluster.poll(attempt, after=1)
+    assert (len(cluster.calls("sbatch")), cluster.calls("scancel"), attempt.failure) == (1, [], "")
+
+
+def test_a_held_job_is_cancelled_whatever_its_partitions(cluster):
+    cluster.poll(state="PENDING", reason="JobHeldUser", partition="debug,long")
+    with pytest.raises(CannotFinishError, match="held"):
+        cluster.poll(after=OBSTACLE)
+
+
+def test_an_allocation_that_running_jobs_reserve_is_waited_for(cluster):
+    rows = cluster.row("PENDING", "AssocGrpCPUMinutesLimit"), cluster.row("RUNNING", job_id=8)
+    cluster.answer("squeue", "".join(rows))
+    cluster.poll()
+    cluster.poll(after=2 * IDLE)
+    assert ["allocation" in message for message in cluster.told] == [True]
     assert not cluster.calls("scancel")
 
 
 @pytest.mark.parametrize(
-    ("refusal", "is_limit"),
+    ("refusal", "remedy"),
     [
-        (f"AssocMaxSubmitJobLimit\n{POLICY}", True),
-        (POLICY, True),
-        ("Resource temporarily unavailable", True),
-        (f"QOSMaxWallDurationPerJobLimit\n{POLICY}", False),
-        (f"QOSMaxCpuPerUserLimit\n{POLICY}", False),
-        (f"AssocGrpBillingMinutes\n{POLICY}", False),
+        (f"QOSMaxWallDurationPerJobLimit\n{POLICY}", "jobs.max_minutes"),
+        (f"AssocGrpBillingMinutes\n{POLICY}", "allocation"),
+        ("Requested time limit is invalid (missing or exceeds some limit)", "jobs.max_minutes"),
+        ("User's group not permitted to use this partition", "--partition"),
+        ("Requested reservation is invalid", "--slurm-reservation"),
     ],
 )
-def test_a_submit_limit_is_told_from_other_limits(refusal, is_limit):
-    assert reasons.is_submit_limit(refusal) == is_limit
+def test_a_refusal_that_waiting_cannot_mend_stops_the_run_at_once(cluster, refusal, remedy):
+    cluster.answer("sbatch", refusal, status=1)
+    with pytest.raises(CannotFinishError, match=remedy):
+        cluster.poll(cluster.attempt())
 
 
-def test_a_refusal_in_the_clusters_own_words_is_waited_out_while_jobs_are_queued(cluster):
+@pytest.mark.parametrize(
+    "refusal", [f"AssocMaxSubmitJobLimit\n{POLICY}", POLICY, "Resource temporarily unavailable"]
+)
+def test_a_submit_limit_is_waited_out_while_the_user_has_other_jobs(cluster, refusal):
+    attempt = cluster.attempt()
+    cluster.answer("sbatch", refusal, status=1)
+    cluster.answer("squeue", "3|RUNNING|test|node1|other|(null)|None")
+    cluster.poll(attempt)
+    cluster.poll(attempt, after=10 * PATIENCE)
+    cluster.answer("squeue", "3|COMPLETED|test|node1|other|(null)|None")
+    cluster.poll(attempt)
+    with pytest.raises(CannotFinishError, match="You have no job queued"):
+        cluster.poll(attempt, after=PATIENCE)
+
+
+@pytest.mark.parametrize(
+    "refusal",
+    [
+        "Sorry, house rule 12",
+        "Rate limit exceeded, please retry later",
+        "Required partition not available (inactive or drain)",
+    ],
+)
+def test_any_other_refusal_is_waited_out_while_jobs_are_queued_and_a_while_longer(cluster, refusal):
     first, second = cluster.submitted(), cluster.attempt("part/second", "c")
-    cluster.answer("sbatch", "Sorry, house rule 12", status=1)
+    cluster.answer("sbatch", refusal, status=1)
     cluster.poll(first, second, state="RUNNING")
-    assert "house rule 12" in cluster.told[0]
+    cluster.poll(first, second, after=10 * PATIENCE)
+    assert refusal in cluster.told[0]
     cluster.stored |= {"a", "b"}
-    with pytest.raises(CannotFinishError, match="house rule 12"):
-        cluster.poll(first, second, state="COMPLETED")
+    cluster.poll(first, second, state="COMPLETED")
+    cluster.poll(second, after=PATIENCE - 1)
+    with pytest.raises(CannotFinishError, match=re.escape(refusal)):
+        cluster.poll(second, after=1)
+
+
+def test_a_job_that_went_to_another_cluster_is_followed_there_by_later_runs_too(cluster):
+    cluster.answer("sbatch", "Submitted batch job 7 on cluster north")
+    attempt = cluster.submitted()
+    only_north = 'test "$1" = --clusters=north || exit 0'
+    cluster.answer("squeue", cluster.row("PENDING", "JobHeldUser"), first=only_north)
+    cluster.poll(attempt)
+    cluster.poll(attempt, after=LATENCY)
+    assert not attempt.failure
+    cluster.dispatcher = cluster.new_run()
+    cluster.poll(again := cluster.attempt())
+    assert (again.slurm_id, len(cluster.calls("sbatch"))) == ("7", 1)
+    with pytest.raises(CannotFinishError):
+        cluster.poll(again, after=OBSTACLE)
+    assert cluster.calls("scancel") == ["--clusters=north 7"]
 
 
 def test_a_study_whose_jobs_all_fail_stops_early(cluster):
@@ -224,25 +312,34 @@ def test_a_study_whose_jobs_all_fail_stops_early(cluster):
         cluster.poll(cluster.submitted(), state="FAILED")
 
 
-def test_the_users_defaults_for_squeue_hide_no_job(cluster, monkeypatch):
+def test_squeue_gives_all_of_the_folders_jobs_and_no_other(cluster, monkeypatch):
     monkeypatch.setenv("SQUEUE_PARTITION", "other")
-    cluster.answer("squeue", "7|RUNNING", first='test -z "$SQUEUE_PARTITION" || exit 0')
-    assert list(cluster.dispatcher.slurm.queue()) == ["7"]
+    other = "3|RUNNING|test|node1|a|name\nof two lines|(null)|None\n"
+    rows = other + cluster.row("RUNNING")
+    cluster.answer("squeue", rows, first='test -z "$SQUEUE_PARTITION" || exit 0')
+    assert [job.id for job in Slurm(cluster.folder, prefix="new").queue()] == ["7"]
+    assert "--user" in cluster.calls("squeue")[0]
 
 
-@pytest.mark.parametrize("output", ["42\n", "42;big\n", "You have 12 hours left\n42\n"])
+@pytest.mark.parametrize(
+    "output", ["42\n", "42;big\n", "You have 12 hours left\n42\n", "site: Submitted batch job 42"]
+)
 def test_the_job_id_is_found_in_what_sbatch_prints(cluster, output):
     cluster.answer("sbatch", output)
-    assert cluster.dispatcher.slurm.submit("sbatch", "") == "42"
+    assert cluster.dispatcher.slurm.submit("part/job", [], "") == "42"
 
 
 @pytest.mark.parametrize(
     ("output", "minutes"),
-    [("30:00", 30), ("4:00:00", 240), ("2-01:00:00", 2940), ("infinite", None), ("", None)],
+    [
+        *(("30:00", 30), ("2-01:00:00", 2940), ("infinite", None), ("", None)),
+        *(("30:00\n4:00:00", 240), ("30:00\ninfinite", None)),
+    ],
 )
-def test_a_partitions_time_limit_is_read(cluster, output, minutes):
+def test_the_longest_time_limit_of_the_partitions_is_read(cluster, output, minutes):
     cluster.answer("sinfo", output)
-    assert cluster.dispatcher.slurm.time_limit("name") == minutes
+    cluster.answer("sacctmgr", "No accounting", status=1)
+    assert cluster.dispatcher.slurm.time_limit("a,b", "normal") == minutes
 
 
 @pytest.mark.parametrize("name", ["a\\b", "%j", "%%", "two\nlines"])

@@ -1,22 +1,22 @@
 """Snakemake's SLURM executor, with our `Dispatcher` in place of its submitting and polling.
 
-The SLURM plugin still turns resources and --slurm-* flags into options of sbatch. A job runs the
-rule's command itself, with no Snakemake around it, so it needs neither the home folder nor any
-temporary file of the run that submitted it.
+The stock plugin still declares the --slurm-* flags, chooses the partition and tidies the logs. A
+job runs the rule's command itself, with no Snakemake around it, so it needs neither the home
+folder nor any temporary file of the run that submitted it.
 """
 
 import math
 import shlex
 import time
+import traceback
+from argparse import Namespace
 from collections.abc import AsyncIterator
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-import snakemake_executor_plugin_slurm as slurm_plugin
-from snakemake_executor_plugin_slurm.submit_string import get_submit_command
-from snakemake_executor_plugin_slurm.validation import validate_slurm_extra
+import snakemake_executor_plugin_slurm as stock
 from snakemake_interface_common.exceptions import WorkflowError
 from snakemake_interface_executor_plugins.executors.base import SubmittedJobInfo
 from snakemake_interface_executor_plugins.registry import ExecutorPluginRegistry
@@ -24,47 +24,35 @@ from snakemake_interface_executor_plugins.settings import ExecutorSettingsBase
 
 from rrgmatch.cli.launch.events import Event, as_extra
 from rrgmatch.cli.launch.slurm.commands import Slurm, SlurmError, check_slurm_folder
-from rrgmatch.cli.launch.slurm.dispatcher import Attempt, CannotFinishError, Dispatcher, Patience
-
-if TYPE_CHECKING:  # every Snakemake in this environment imports this module: keep it light
-    from rrgmatch.study.plan.tasks import Shard
-    from rrgmatch.study.shards.schedule import Schedule
-
-TICK_SECONDS = 0.2
-"""How often Snakemake calls `check_active_jobs`, which asks SLURM far more seldom."""
-FIRST_POLL_SECONDS = 2
+from rrgmatch.cli.launch.slurm.dispatcher import Attempt, CannotFinishError, Dispatcher
 
 
 @dataclass
 class ExecutorSettings(ExecutorSettingsBase):  # type: ignore[misc]
-    """Our two settings. Any other is looked up among the SLURM plugin's."""
+    """Our two settings. Any other is looked up among the stock plugin's."""
 
-    patience: int = field(
-        default=300, metadata={"help": "Stop if SLURM's commands fail for this many seconds."}
-    )
-    idle_hours: float = field(
-        default=48.0, metadata={"help": "Stop if no job of the study runs for this many hours."}
-    )
-
-    status_command = None  # silences the SLURM plugin's advice on this flag, which we do not use
+    patience: int = field(default=300, metadata={"help": "Seconds for which SLURM may fail."})
+    idle_hours: float = field(default=48, metadata={"help": "Hours for which no job may run."})
+    status_command = None  # silences the stock plugin's advice on this flag, which we do not use
 
     def __post_init__(self) -> None:
-        # Snakemake hands a plugin only the flags that bear its name, so read the others again.
-        from rrgmatch.cli.launch.start import parse_quietly
-
+        # Snakemake hands a plugin only the flags that bear its name. If its command line is what
+        # calls us, the caller holds the --slurm-* flags too.
+        held = (v for frame, _ in traceback.walk_stack(None) for v in frame.f_locals.values())
+        flags = next((v for v in held if type(v) is Namespace and "slurm_qos" in v), None)
         plugin = ExecutorPluginRegistry().get_plugin("slurm")
-        self._inherited = plugin.get_settings(parse_quietly(None))
+        self._stock = plugin.get_settings(flags) if flags else stock.ExecutorSettings()
 
     def __getattr__(self, name: str) -> Any:
-        return getattr(object.__getattribute__(self, "_inherited"), name)
+        return getattr(object.__getattribute__(self, "_stock"), name)
 
 
-class Executor(slurm_plugin.Executor):  # type: ignore[misc]
+class Executor(stock.Executor):  # type: ignore[misc]
     """`run_jobs` only notes the jobs. `check_active_jobs`, in another thread, does the rest."""
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self.schedule: Schedule = self.workflow.globals["SCHEDULE"]
+        self.schedule = self.workflow.globals["SCHEDULE"]
         self._started = self._next_poll = time.monotonic()
         self._reported: Event | None = None
         self._time_limit = cache(self._read_time_limit)
@@ -72,153 +60,125 @@ class Executor(slurm_plugin.Executor):  # type: ignore[misc]
     @cached_property
     def dispatcher(self) -> Dispatcher:
         """The dispatcher, for the cluster that the jobs' resources name."""
-        resources = (job.resources for job in self.dag.needrun_jobs() if not job.is_local)
-        first: Any = next(resources, {})
-        clusters = first.get("cluster") or first.get("clusters") or first.get("slurm_cluster")
-        slurm, settings = Slurm(self.schedule.out, clusters), self.executor_settings
-        self.run_uuid = slurm.name  # by which the SLURM plugin's efficiency report finds the jobs
-        patience = Patience(
-            no_answer=settings.patience,
-            obstacle=settings.patience / 5,
-            vanished=self.workflow.execution_settings.latency_wait,
-            idle=3600 * settings.idle_hours,
-        )
-        return Dispatcher(slurm, self.schedule.out, patience, self._tell)
+        first: Any = next((j.resources for j in self.dag.needrun_jobs() if not j.is_local), {})
+        cluster = first.get("cluster") or first.get("clusters") or first.get("slurm_cluster")
+        out, settings = self.schedule.out, self.executor_settings
+        slurm = Slurm(out, cluster or "", settings.jobname_prefix)
+        self.run_uuid = slurm.name  # by which the stock plugin's efficiency report finds the jobs
+        latency = self.workflow.execution_settings.latency_wait
+        return Dispatcher(slurm, out, self._tell, settings.patience, latency, settings.idle_hours)
 
     def run_jobs(self, jobs: list[Any]) -> None:
-        """Take each job by itself: the SLURM plugin's job arrays can deadlock."""
+        """Take each job by itself: the stock plugin's job arrays can deadlock."""
         try:
-            infos = [SubmittedJobInfo(job, aux=self._attempt(job)) for job in jobs]
+            for job, attempt in [(job, self._attempt(job)) for job in jobs]:
+                self.run_job_pre(job)
+                self.report_job_submission(SubmittedJobInfo(job, aux=attempt), register_job=False)
         except (ValueError, OSError, SlurmError, WorkflowError) as error:
             self._stop(str(error))
-            return
-        for info in infos:
-            self.run_job_pre(info.job)
-            self.report_job_submission(info, register_job=False)
 
     async def check_active_jobs(self, active_jobs: list[Any]) -> AsyncIterator[Any]:
         """Poll if it is time to, report the jobs that ended, and yield the others."""
-        self.next_seconds_between_status_checks = TICK_SECONDS
+        self.next_seconds_between_status_checks = 0.2  # between calls; polls are far rarer
         if active_jobs and not self.dispatcher.stopping and time.monotonic() >= self._next_poll:
-            try:
-                self.dispatcher.poll([info.aux for info in active_jobs])
-            except (CannotFinishError, OSError) as error:
-                self._stop(str(error))
-            self._report_queue()
-            self._next_poll = time.monotonic() + self._poll_seconds()
+            self._poll([info.aux for info in active_jobs])
         for info in active_jobs:
-            if info.aux.done:
-                self._report_done(info)
-            elif info.aux.failure:
-                self._report_failure(info)
+            attempt, log = info.aux, self.slurm_logdir / f"{info.aux.slurm_id}.log"
+            if attempt.done:
+                if not self.executor_settings.keep_successful_logs:
+                    log.unlink(missing_ok=True)
+                self.report_job_success(info)
+            elif attempt.failure:
+                again = info.job.attempt <= info.job.restart_times
+                self._tell(attempt.failure + " It is tried again." * again)
+                info.job.log_error(f"{attempt.failure} {attempt.remedy}", aux_logs=[str(log)])
+                self.workflow.scheduler.error_callback(info.job)
             else:
                 yield info
 
     def cancel(self) -> None:
         """Cancel the folder's jobs after Ctrl-C, once the other thread can submit no more."""
-        self.dispatcher.stopping = True
+        self.dispatcher.stopping, slurm = True, self.dispatcher.slurm
         self.shutdown()
         try:
-            self.dispatcher.slurm.cancel()
+            slurm.cancel([job for job in slurm.queue() if not job.ended])
         except SlurmError as error:
-            self._tell(f"Jobs are left in the queue: {error}\n{self._how_to_cancel()}")
+            self._tell(f"{error}\nJobs may be left: `scancel --name {slurm.name}` cancels them.")
 
     def _attempt(self, job: Any) -> Attempt:
-        if job.is_group() or self.workflow.remote_execution_settings.immediate_submit:
+        remote = self.workflow.remote_execution_settings
+        if job.is_group() or remote.immediate_submit:
             raise ValueError("rrgmatch takes neither --groups nor --immediate-submit on SLURM.")
         check_slurm_folder(self.slurm_logdir)
-        planned = self.schedule.job(job.wildcards_dict)
-        name = f"{planned.part.name}/{planned.name}"
         for folder in (*(Path(log).parent for log in job.log), self.slurm_logdir):
             folder.mkdir(parents=True, exist_ok=True)
-        (self.slurm_logdir / ".keep").touch()  # the SLURM plugin deletes the folder if it is empty
-        script = [
-            "#!/bin/bash",
-            "set -e",
-            f"cd {shlex.quote(str(Path.cwd()))}",
-            *(f"export {lib}_NUM_THREADS={job.threads}" for lib in ("OMP", "OPENBLAS", "MKL")),
-            self.workflow.remote_execution_settings.precommand or "",
-            job.shellcmd,
-        ]
-        return Attempt(
-            name,
-            self._sbatch(job, name),
-            "\n".join(script) + "\n",
-            lambda: {shard.path for shard in self._missing(job)},
-        )
+        (self.slurm_logdir / ".keep").touch()  # the stock plugin deletes the folder if it is empty
+        threads = " ".join(f"{lib}_NUM_THREADS={job.threads}" for lib in ("OMP", "OPENBLAS", "MKL"))
+        start = f"#!/bin/bash\nset -e\ncd {shlex.quote(str(Path.cwd()))}\nexport {threads}"
+        request = self._options(job), f"{start}\n{remote.precommand or ''}\n{job.shellcmd}\n"
+        planned = self.schedule.job(job.wildcards_dict)
+        name = f"{planned.part.name}/{planned.name}"
+        return Attempt(name, request, lambda: {shard.path for shard in self._missing(job)})
 
-    def _missing(self, job: Any) -> list["Shard"]:
+    def _missing(self, job: Any) -> list[Any]:
+        # Every Snakemake in this environment imports this module, so import the study late.
         from rrgmatch.study.shards.inventory import is_stored
 
-        out, exact = self.schedule.out, job.name == "shard"
-        shards = self.schedule.job(job.wildcards_dict).shards
-        return [shard for shard in shards if not is_stored(out, shard, this_version=exact)]
+        out, shards = self.schedule.out, self.schedule.job(job.wildcards_dict).shards
+        return [s for s in shards if not is_stored(out, s, this_version=job.name == "shard")]
 
-    def _sbatch(self, job: Any, name: str) -> str:
-        validate_slurm_extra(job)
-        account = str(job.resources.get("slurm_account") or "").replace(",", " ").split()
-        partition = self.get_partition_arg(job)
-        options = {
-            "run_uuid": self.dispatcher.slurm.name,
-            "slurm_logfile": self.slurm_logdir.resolve() / "%j.log",
-            "comment_str": name,
-            "account": f"-A {shlex.quote(account[0])}" if account else "",
+    def _options(self, job: Any) -> list[str]:
+        """Return sbatch's options for the job's resources and the --slurm-* flags."""
+        settings, resource = self.executor_settings, job.resources.get
+        partition = "".join(shlex.split(self.get_partition_arg(job))[1:])
+        qos = str(settings.qos or resource("qos") or "")
+        values = {name: resource(name) for name in ("constraint", "nodes", "gres")} | {
+            "account": not settings.no_account and resource("slurm_account"),
             "partition": partition,
-            "workdir": Path.cwd(),
+            "qos": qos,
+            "reservation": settings.reservation,
+            "exclude": (settings.exclude_failed_nodes or "").replace(" ", ""),
+            "time": min(resource("runtime"), self._time_limit(partition, qos) or math.inf),
+            "mem": not resource("mem_mb_per_cpu") and resource("mem_mb"),
+            "mem-per-cpu": resource("mem_mb_per_cpu"),
+            "ntasks": resource("tasks") or 1,
+            "cpus-per-task": max(0, resource("cpus_per_task") or job.threads),
+            "output": self.slurm_logdir.resolve() / "%j.log",
+            "chdir": Path.cwd(),
+            "export": "ALL",
         }
-        avoided = (self.executor_settings.exclude_failed_nodes or "").replace(",", " ").split()
-        call: str = get_submit_command(job, options, self.executor_settings, avoided)
-        limit = self._time_limit(shlex.split(partition)[-1] if partition else "")
-        if limit and job.resources.get("runtime", 0) > limit:
-            call += f" -t {limit}"  # of two such options, the later one counts
-        return call
+        options = [f"--{name}={value}" for name, value in values.items() if value]
+        options += ["--requeue"] * settings.requeue + ["--no-requeue"] * settings.no_requeue
+        return options + shlex.split(resource("slurm_extra") or "")
 
-    def _read_time_limit(self, partition: str) -> int | None:
+    def _read_time_limit(self, partition: str, qos: str) -> int | None:
         """Return a partition's time limit, having checked that each shard can finish in time."""
         from rrgmatch.study.plan.jobs import check_time_limit
 
-        limit = self.dispatcher.slurm.time_limit(partition) if partition else None
+        limit = self.dispatcher.slurm.time_limit(partition, qos) if partition else None
         settings = self.schedule.config["jobs"]
         limits = {f"partition {partition}": limit, "jobs.max_minutes": settings.get("max_minutes")}
         source = min(limits, key=lambda key: limits[key] or math.inf)
-        if minutes := limits[source]:
-            remote = (job for job in self.dag.needrun_jobs() if not job.is_local)
-            shards = (shard for job in remote for shard in self._missing(job))
-            if warning := check_time_limit(shards, settings["threads"], minutes, source):
-                self._tell(warning)
+        shards = (s for j in self.dag.needrun_jobs() if not j.is_local for s in self._missing(j))
+        if (minutes := limits[source]) and (
+            warning := check_time_limit(shards, settings["threads"], minutes, source)
+        ):
+            self._tell(warning)
         return limit
 
-    def _poll_seconds(self) -> float:
-        """Return a tenth of the run's age, up to a limit: quick at first, sparing later."""
-        longest: int = self.executor_settings.init_seconds_before_status_checks
-        return min(longest, max(FIRST_POLL_SECONDS, (time.monotonic() - self._started) / 10))
-
-    def _report_queue(self) -> None:
+    def _poll(self, attempts: list[Attempt]) -> None:
+        """Poll, report the queue, and set the next poll: soon at first, and sparing later."""
+        try:
+            self.dispatcher.poll(attempts)
+        except (CannotFinishError, OSError) as error:
+            self._stop(str(error))
         queued = self.dispatcher.queued
         running = sorted(job.comment.rpartition("/")[2] for job in queued if job.state == "RUNNING")
-        event = Event("queue", self.dispatcher.summary(), jobs=running)
-        if event != self._reported:
+        if (event := Event("queue", self.dispatcher.summary(), jobs=running)) != self._reported:
             self.logger.info(f"In SLURM's queue: {event.text or 'no job'}", extra=as_extra(event))
             self._reported = event
-
-    def _report_done(self, info: Any) -> None:
-        if not self.executor_settings.keep_successful_logs:
-            self._slurm_log(info.aux).unlink(missing_ok=True)
-        self.report_job_success(info)
-
-    def _report_failure(self, info: Any) -> None:
-        attempt, job = info.aux, info.job
-        again = job.attempt <= job.restart_times
-        self._tell(f"{attempt.failure} {'It is tried again' if again else 'No retry is left'}.")
-        logs = [str(self._slurm_log(attempt))]
-        self.report_job_error(info, f"{attempt.failure} {attempt.remedy}", aux_logs=logs)
-
-    def print_job_error(self, job_info: Any, msg: str | None = None, **details: Any) -> None:
-        """Log the message as it is, with no general advice appended."""
-        job_info.job.log_error(msg, **details)
-
-    def _slurm_log(self, attempt: Attempt) -> Path:
-        return Path(self.slurm_logdir) / f"{attempt.slurm_id}.log"
+        now, longest = time.monotonic(), self.executor_settings.init_seconds_before_status_checks
+        self._next_poll = now + min(longest, max(2, (now - self._started) / 10))
 
     def _tell(self, message: str) -> None:
         self.logger.warning(message, extra=as_extra(Event("notice", message)))
@@ -226,10 +186,8 @@ class Executor(slurm_plugin.Executor):  # type: ignore[misc]
     def _stop(self, message: str) -> None:
         """End the run. Jobs that can still finish stay in the queue, for the next run to use."""
         self.dispatcher.stopping = True
-        if self.dispatcher.queued:
-            message += f"\nStill in the queue: {self.dispatcher.summary()}. {self._how_to_cancel()}"
+        if left := self.dispatcher.summary():
+            command = f"scancel --name {self.dispatcher.slurm.name}"
+            message += f"\nStill in the queue: {left}. `{command}` cancels them."
         self.logger.info("Stopping.", extra=as_extra(Event("stopped", message)))
         self.workflow.scheduler.executor_error_callback(WorkflowError(message))
-
-    def _how_to_cancel(self) -> str:
-        return f"`scancel --name {self.dispatcher.slurm.name}` cancels them."

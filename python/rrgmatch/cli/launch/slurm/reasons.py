@@ -1,39 +1,44 @@
-"""What SLURM's reasons mean for a study: whether waiting can help, and what else would."""
+"""What SLURM's states, reasons and refusals mean for a study. `man squeue` defines the words.
+
+A job in a state or with a reason that is not listed here may yet run, so it is waited for.
+"""
 
 import re
 
-_SUBMIT_LIMIT = r"(Max|Grp)Submit|MaxJobCount|temporarily un|too many.* jobs"
-_ANY_LIMIT = "job submit limit"
-"""sbatch says this under a limit of any kind. Usually the line before it names the limit."""
-_NO_ANSWER = r"timed out|Unable to contact|connect failure|Zero Bytes|standby mode|gave no job id"
+ENDED = {"COMPLETED", "FAILED", "CANCELLED", "TIMEOUT", "DEADLINE", "OUT_OF_MEMORY"}
+ENDED |= {"PREEMPTED", "NODE_FAIL", "BOOT_FAIL"}  # not REVOKED: that job runs on another cluster
+ORDINARY = {"RUNNING", "CONFIGURING", "COMPLETING", "None", "Priority", "Resources", "BeginTime"}
+HELD = r"(REQUEUE|RESV_DEL)_HOLD|SPECIAL_EXIT|JobH[eo]ld\w+|requeued (in )?(held|special exit)"
+SUBMIT_LIMIT = r"(?i)(Max|Grp)Submit|MaxJobCount|temporarily un|submit limit|too many.* jobs"
+NO_ROOM = "You have no job queued. Try another --account, --partition or --slurm-qos."
 
 _OBSTACLES = {
-    r"TimeLimit|MaxWall|MinutesPerJob|time limit is invalid": (
+    r"PartitionTimeLimit|(QOS|Assoc)Max\w*(WallDuration|Minutes)PerJob\w*|time limit is invalid": (
         "Ask for less time with --config jobs.max_minutes=N, or choose another --partition."
     ),
-    r"Grp(?!\w*Run)\w*(Minutes|Wall)|UsageThreshold": (
+    r"(QOS|Assoc)Grp(?!\w*Run)\w*(Minutes|Wall)(Limit)?": (
         "The account has used up its allocation. Choose another --account, or ask for more."
     ),
-    r"InvalidAccount|AccountNotAllowed|Invalid account": (
+    r"InvalidAccount|AccountNotAllowed|Invalid account|account not permitted": (
         "Give --account one that may use this partition. `sshare -U` lists yours."
     ),
-    r"InvalidQOS|QOSNotAllowed|Invalid qos": "Give --slurm-qos one that you may use here.",
-    r"ReservationDeleted|reservation is invalid|denied to requested reservation": (
-        "Correct --slurm-reservation, or leave it out."
+    r"InvalidQOS|QOSNotAllowed|Invalid qos|QOS not permitted": (
+        "Give --slurm-qos one that you may use in this partition."
     ),
-    r"Partition(Down|Inactive)|invalid partition|partition not available|No partition spec": (
-        "Choose another --partition. `sinfo` lists them, and shows which are up."
+    r"Reservation(Deleted|Invalid)|[Rr]eservation (\S+ )?(is invalid|was deleted)"
+    r"|denied to requested reservation": "Correct --slurm-reservation, or leave it out.",
+    r"[Ii]nvalid partition|No partition specified|group (not )?permitted to use": (
+        "Choose another --partition. `sinfo` lists them."
     ),
-    r"Per(Job|Node|Limit)|QOSMin|Partition(NodeLimit|Config)|BadConstraints|node configuration"
-    r"|Memory specification|More processors|Invalid feature": (
+    r"(QOS|Assoc)Max(?!Submit)\w+Per(Job|Node)\w*|QOSMin\w+|MaxMemPerLimit|PartitionConfig"
+    r"|BadConstraints|node configuration|Memory specification|More processors|Invalid feature": (
         "A job's CPUs, memory or constraints do not suit this partition. Choose another "
         "--partition, or change jobs.threads. `rrgmatch plan` shows the memory."
     ),
-    r"JobHeld|JobHold|requeued.held|DependencyNever": (
+    f"{HELD}|DependencyNeverSatisfied": (
         "A held job never starts by itself. If you did not hold it, ask the cluster's staff why."
     ),
 }
-"""Reasons for which a job is refused, or stays pending however long we wait, with the remedies."""
 
 _ENDINGS = {
     "TIMEOUT": (
@@ -51,27 +56,9 @@ _CHECK_NODES = (
 )
 
 
-def is_submit_limit(refusal: str) -> bool:
-    """Return whether sbatch refused because too many jobs are queued already."""
-    if re.search(_SUBMIT_LIMIT, refusal, re.I):
-        return True
-    return _ANY_LIMIT in refusal and not re.search(r"\b(QOS|Assoc)[A-Z]", refusal)
-
-
-def is_no_answer(refusal: str) -> bool:
-    """Return whether sbatch failed for lack of an answer. The job may be queued all the same."""
-    return bool(re.search(_NO_ANSWER, refusal, re.I))
-
-
-def obstacle_remedy(reason: str) -> str:
-    """Return the remedy for a reason that waiting will not remove, and "" for any other.
-
-    Examples
-    --------
-    >>> obstacle_remedy("PartitionTimeLimit")[:17], obstacle_remedy("Priority")
-    ('Ask for less time', '')
-    """
-    return next((remedy for words, remedy in _OBSTACLES.items() if re.search(words, reason)), "")
+def obstacle_remedy(words: str) -> str:
+    """Return the remedy if SLURM's words name an obstacle that waiting will not remove, else ""."""
+    return next((cure for key, cure in _OBSTACLES.items() if re.search(rf"\b({key})\b", words)), "")
 
 
 def ending_remedy(state: str) -> str:
