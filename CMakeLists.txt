@@ -1,6 +1,17 @@
 cmake_minimum_required(VERSION 3.18...3.31)
 project(rrgmatch LANGUAGES CXX)
 
+# CXX may hold arguments too, as in "ccache g++".
+separate_arguments(compiler_arguments UNIX_COMMAND "${CMAKE_CXX_COMPILER_ARG1}")
+execute_process(
+  COMMAND sh "${PROJECT_SOURCE_DIR}/scripts/check-compiler" "${CMAKE_CXX_COMPILER}"
+          ${compiler_arguments}
+  RESULT_VARIABLE too_old
+  ERROR_VARIABLE advice)
+if(too_old)
+  message(FATAL_ERROR "${advice}")
+endif()
+
 option(RRGMATCH_WERROR "Treat warnings as errors" OFF)
 option(RRGMATCH_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 

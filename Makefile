@@ -5,16 +5,21 @@
 #                      the same under limits, preemption and other faults (slow)
 # make test-wheel      build a wheel, and run a small study from it outside the checkout
 # make test-sanitize   run the core's tests under the address and undefined-behaviour sanitizers
+# make test-lowest     run the tests with the lowest versions that pyproject.toml allows
+# make test-arm64      cross-compile for ARM64, and compare the pinned streams under an emulator
 # make docs            build the manual and the reference as a site, in build/docs
 # make results         redraw docs/results.md and its figures from the estimates in published/
 # make benchmark       measure the speed against the baselines
 #
-# ARGS goes to `rrgmatch run` or to the benchmark: make ARGS="--preset standard"
+# ARGS goes to `rrgmatch run`, the benchmark or test-lowest's pytest: make ARGS="--preset standard"
 
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check --quiet
-PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest
+# Snakemake's SLURM plugin calls scontrol as it loads, which with no config would search the network.
+TESTING := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 SLURM_CONF=$${SLURM_CONF:-/dev/null}
+PYTEST := $(TESTING) $(BIN)/python -m pytest
+PARALLEL := --numprocesses auto --maxprocesses 4 --dist worksteal
 # Folders are listed too: their time stamps change when a file is added or removed.
 CORE := CMakeLists.txt pyproject.toml $(shell find cmake cpp)
 BUILD := --no-build-isolation --no-deps -Cbuild-dir=build/release
@@ -23,7 +28,7 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: study setup test lint test-slurm test-slurm-faults test-wheel test-sanitize docs benchmark
-.PHONY: results clean
+.PHONY: test-lowest test-arm64 results clean
 .NOTPARALLEL:
 
 study: .venv/built
@@ -32,21 +37,21 @@ study: .venv/built
 setup: .venv/built
 
 test: .venv/built-strictly lint
-	$(PYTEST) --numprocesses auto --maxprocesses 4 --dist worksteal
+	$(PYTEST) $(PARALLEL)
 
 lint: .venv/dev-packages .venv/built
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/snakefmt --check Snakefile workflow
 	find cpp -name '*.[ch]pp' -exec $(BIN)/clang-format --dry-run --Werror {} +
-	$(BIN)/snakemake --lint
+	$(TESTING) $(BIN)/snakemake --lint
 	$(BIN)/mypy
 
 test-slurm: .venv/dev-packages .venv/built
 	scripts/with-slurm $(BIN)/python -m pytest -m slurm tests/installed/test_slurm.py
 
 test-slurm-faults: .venv/dev-packages .venv/built
-	scripts/with-slurm --accounting $(BIN)/python -m pytest -m slurm tests/installed/test_slurm_faults.py
+	scripts/with-slurm --accounting $(BIN)/python -m pytest -m slurm tests/installed/test_slurm_*.py
 
 # The build folder is shared with the editable install, so nothing is compiled again.
 test-wheel: .venv/dev-packages .venv/built
@@ -59,6 +64,15 @@ test-sanitize: .venv/dev-packages .venv/built
 		-Cbuild-dir=build/sanitize/cmake -Ccmake.define.RRGMATCH_SANITIZE=ON -Cinstall.strip=false .
 	scripts/sanitized-python build/sanitize/site -m pytest --capture sys \
 		-m "not statistics" tests/cpp tests/sampling
+
+# The core is built by .venv's tools in the shared build folder, so nothing is compiled again.
+test-lowest: build/lowest/packages .venv/built
+	$(PIP) install $(BUILD) --ignore-installed --prefix build/lowest --editable .
+	$(TESTING) build/lowest/bin/python -m pytest $(or $(ARGS),$(PARALLEL))
+
+test-arm64: .venv/dev-packages .venv/built
+	scripts/build-arm64
+	$(PYTEST) -m arm64 tests/installed
 
 # Every warning, such as a broken link or anchor, is an error. A page that was read before would
 # not repeat its warnings, so all are read afresh.
@@ -77,6 +91,7 @@ clean:
 	rm -rf .venv .deps build dist
 
 .venv/packages: pyproject.toml
+	@scripts/check-compiler $${CXX:-c++}
 	@echo "Installing the Python packages into .venv"
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("rrgmatch needs Python 3.11 or later: make PYTHON=python3.11")'
 	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
@@ -95,6 +110,13 @@ clean:
 	@echo "Installing Sphinx into .venv"
 	@$(BIN)/python scripts/requirements.py docs > .venv/requirements-docs.txt
 	@$(PIP) install --no-compile --requirement .venv/requirements-docs.txt
+	@touch $@
+
+build/lowest/packages: .venv/packages
+	@echo "Installing the lowest versions into build/lowest"
+	@$(BIN)/python -m venv --clear build/lowest
+	@$(BIN)/python scripts/requirements.py lowest > $@.txt
+	@build/lowest/bin/pip --disable-pip-version-check --quiet install --no-compile --requirement $@.txt
 	@touch $@
 
 # Warnings are errors only in the tests' build, which then serves the other targets too.
