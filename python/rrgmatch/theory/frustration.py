@@ -11,6 +11,7 @@ from numpy.polynomial import polynomial
 
 from rrgmatch.theory.fields import solve_fields
 from rrgmatch.theory.grid import Grid
+from rrgmatch.theory.kernels import Kernels
 from rrgmatch.theory.lattice import Array, Lattice
 from rrgmatch.theory.resolution import Resolution
 from rrgmatch.theory.transfer import Transfer, lay_transfer, refine
@@ -56,7 +57,9 @@ def frustration(
     lattice: Lattice, resolution: Resolution, length: int | None
 ) -> tuple[float, float]:
     """Return the excess of one odd length, or of all, and the error that the grids leave in it."""
-    if not solve_fields(lattice, resolution).capped:
+    fields = solve_fields(lattice, resolution)
+    # A penalty that is never paid, and leaves the top eigenvalue at 1, is as good as none.
+    if not fields.capped or (fields.unmatched() < 1e-13 and _gap(lattice, resolution) < 1e-11):
         spectra = _on_one_grid(lattice, resolution)
         return spectra.total() if length is None else spectra.term(length), spectra.grid_error
     if length is None:
@@ -77,7 +80,7 @@ def _integrate(
     lightest = lattice.own_weight(lattice.law.span[0])
     last = max(2 * lattice.penalty - lightest, 0.0)
     kinks = 2 * lattice.penalty - np.append(lattice.edge_range[1], [0.0] * (lightest < -1))
-    gap = max(1 - _spectrum(lattice, resolution, 0.0)[0].max(initial=0.0), 1e-8)
+    gap = max(_gap(lattice, resolution), 1e-8)
     aim = 10 * MARGIN * math.exp(-resolution.depth)
     errors = {}
 
@@ -95,6 +98,11 @@ def _integrate(
         value, error = value + part, error + miss
     shifts = sorted(errors)
     return value, error + float(np.trapezoid([errors[shift] for shift in shifts], shifts))
+
+
+def _gap(lattice: Lattice, resolution: Resolution) -> float:
+    """Return how far the top eigenvalue of K_0 is below 1."""
+    return 1 - float(_spectrum(lattice, resolution, 0.0)[0].max(initial=0.0))
 
 
 @lru_cache(maxsize=4096)
@@ -116,7 +124,8 @@ def _spectrum(lattice: Lattice, resolution: Resolution, shift: float) -> tuple[A
     )
     marks = np.concatenate([weights - top, weights / 2, around.ravel()])
     grid = Grid(fields.grid.edges, resolution.order).cut(marks, low, top)
-    transfer, error = refine(fields, grid, raised, resolution, margin=MARGIN)
+    kernels = Kernels(raised, grid.order, quick=True)
+    transfer, error = refine(fields, grid, kernels, resolution, margin=MARGIN)
     return np.clip(transfer.eigenvalues(0.0), 1e-15 - 1, 1 - 1e-15), error
 
 

@@ -20,10 +20,14 @@ MOST_SEGMENTS = 300_000
 
 
 class Kernels:
-    """Builds the matrices for one grid after another, keeping what the grids have in common."""
+    """Builds the matrices for one grid after another, keeping what the grids have in common.
 
-    def __init__(self, lattice: Lattice, order: int) -> None:
+    `quick` is for many grids whose panels all differ in width. It rounds ten times worse.
+    """
+
+    def __init__(self, lattice: Lattice, order: int, quick: bool = False) -> None:
         self._lattice, self._order = lattice, order
+        self._convolutions = _interpolated if quick else _convolutions
         self._segments = np.empty(0, complex)  # each as start + i × length, so that they sort
         self._series = np.empty((0, 2 * order))
 
@@ -47,7 +51,7 @@ class Kernels:
         blocks = np.empty((h.size, order * order))
         for ratio in np.unique(k / h):
             alike = k / h == ratio
-            blocks[alike] = series[alike] @ _convolutions(order, ratio)[integrated]
+            blocks[alike] = series[alike] @ self._convolutions(order, ratio)[integrated]
         if integrated:
             blocks *= h[:, None]
         matrix = np.empty((count, order, count, order))
@@ -95,6 +99,21 @@ def _joining(terms: int) -> Array:
     own = weights * legendre.legvander(2 * nodes - 1, terms - 1).T
     whole = [legendre.legvander(nodes - 1 + half, terms - 1) for half in (0, 1)]
     return np.concatenate([own @ part * (np.arange(terms) + 0.5) for part in whole])
+
+
+def _interpolated(order: int, ratio: float) -> tuple[Array, Array]:
+    """Return `_convolutions`, which is √ratio times a polynomial of degree `order` in the ratio."""
+    basis = ratio**0.5 * legendre.legvander(2 * ratio - 1, order)[0]
+    density, distribution = np.tensordot(basis, _table(order), 1)
+    return density, distribution
+
+
+@lru_cache(maxsize=16)
+def _table(order: int) -> Array:
+    """Return the Legendre coefficients of that polynomial."""
+    ratios, _, to_series = panel_rule(order + 1)
+    maps = [np.array(_convolutions(order, ratio)) / ratio**0.5 for ratio in ratios]
+    return np.tensordot(to_series, maps, 1)
 
 
 @lru_cache(maxsize=512)

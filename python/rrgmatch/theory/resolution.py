@@ -37,7 +37,10 @@ class Resolution:
         aim = margin * max(math.exp(-self.depth), 4 * ROUNDING)
         aim *= max(1.0, errors.size / FEW_PANELS) ** 10
         if errors.size > MOST_PANELS or not np.isfinite(errors).all():
-            raise ValueError(f"the grid did not converge: the {law} law is too rough or too wide")
+            raise ValueError(
+                f"the grid did not converge: the {law} law is too rough or too wide, "
+                "or a penalty too large"
+            )
         worst = errors > max(aim / errors.size, errors.max() / 100)
         return np.asarray(worst & (errors.sum() > aim))
 

@@ -76,24 +76,23 @@ def lay_transfer(lattice: Lattice, resolution: Resolution, closed: bool) -> tupl
     """
     fields = solve_fields(lattice, resolution)
     grid = Grid(fields.grid.edges, resolution.order + closed * EXTRA_ORDER)
-    transfer, error = refine(fields, grid, lattice, resolution, closed)
+    transfer, error = refine(fields, grid, Kernels(lattice, grid.order), resolution, closed)
     return transfer, error + fields.grid_error
 
 
 def refine(
     fields: Fields,
     grid: Grid,
-    edges: Lattice,
+    kernels: Kernels,
     resolution: Resolution,
     closed: bool = False,
     margin: float = 1.0,
 ) -> tuple[Transfer, float]:
-    """Halve the panels until the traces have converged, with the cycle's weights from `edges`."""
-    kernels = Kernels(edges, grid.order)
+    """Halve the panels until the traces have converged. `margin` scales the error allowed."""
     while True:
         transfer = Transfer(fields, grid, kernels)
         errors = transfer.errors(closed)
-        too_wide = resolution.too_wide(errors, edges.name, margin)
+        too_wide = resolution.too_wide(errors, fields.lattice.name, margin)
         if not too_wide.any():
             return transfer, SAFETY * float(errors.sum())
         grid = grid.halved(too_wide)
