@@ -54,9 +54,9 @@ def table1_keys(results: Results) -> list[Key]:
 
 
 def best(values: Values, key: Key) -> Key:
-    """Return the key of our best value: the theory's, or else the fit that takes most from it."""
-    sources = (EXACT, PREDICTED, CYCLES)
-    return next((key.by(source) for source in sources if values[key.by(source)].known), key)
+    """Return the key of our best value: the theory's, or a fit with a fixed if that is sharper."""
+    known = [one for one in map(key.by, (EXACT, PREDICTED, CYCLES)) if values[one].known]
+    return min(known, key=lambda one: values[one].error, default=key)
 
 
 def table1(results: Results) -> pd.DataFrame:

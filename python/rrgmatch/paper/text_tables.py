@@ -37,8 +37,8 @@ def table1(results: Results) -> TextTable:
     ]
     caption = (
         f"$E_z^{{(p)}}$ is the coefficient of $N^{{-p}}$. {cells.TWO_ERRORS} The best value is the "
-        r"theory's where there is one, and $\sigma$ is the measured value's distance from it, in "
-        f"errors. {cells.GAP_MEANING}"
+        r"theory's, or a fit with $a$ fixed if that is sharper. $\sigma$ is the measured value's "
+        f"distance from the theory, in errors. {cells.GAP_MEANING}"
     )
     return TextTable.of("Table 1: average optimal cost", caption, records)
 
