@@ -10,7 +10,15 @@ law: exponential # or uniform, or both in a list
 finite_size: # the average optimal cost against N
   problems: [mp, ap, fmp, lmp, gap] # gap: matching minus fractional on the same instance
   z: [3, 4]
-  sizes: [16, 24, 32, 48, 64, 96, 128, 256, 512, 1024]
+  sizes:
+    default: &even [16, 24, 32, 48, 64, 96, 128, 256, 512, 1024]
+    fmp: # its higher terms change sign with N, so odd sizes sharpen the fit; they need an even z
+      z=4:
+        penalty=none:
+          [16, 17, 24, 25, 32, 33, 48, 49,
+           64, 65, 96, 97, 128, 129, 256, 257, 512, 1024]
+        default: *even
+      default: *even
   # A series is one problem, law and z at all its sizes. Instead, give cpu_hours as a total, or a
   # target_error for each 1/N coefficient.
   cpu_hours: 0.0015 per series

@@ -112,6 +112,19 @@ def test_a_finished_folder_computes_nothing_and_keeps_its_estimates(out, name, f
     assert released_columns(out, before) == before
 
 
+@pytest.mark.parametrize("name", ["preset"])
+def test_only_a_new_folder_gets_the_presets_odd_sizes(out, name, tmp_path):
+    def odd(folder, **changes):
+        shards = Schedule(settings(folder, name) | changes).shards
+        return {shard.task.point.n for shard in shards if shard.task.point.n % 2}
+
+    assert odd(tmp_path)
+    assert not odd(out, finite_size={"cpu_hours": "0.002 per series"})
+    shutil.rmtree(out / "logs")
+    assert not odd(out)
+    assert odd(out, finite_size={"problems": "fmp", "z": 4, "sizes": "16..19,32,64"}) == {17, 19}
+
+
 def test_only_a_raised_budget_adds_shards(out, name, forecasts):
     held = set(stored_shards(out))
     assert planned(out, name, fit={"min_size": 24, "order": 3}) == held

@@ -3,7 +3,15 @@
 finite_size:
   problems: [mp, ap, fmp, lmp, gap]
   z: [3, 4]
-  sizes: [16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 1024, 2048, 4096]
+  sizes:
+    default: &even [16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 1024, 2048, 4096]
+    fmp: # odd sizes sharpen its fit
+      z=4:
+        penalty=none:
+          [16, 24, 32, 33, 48, 49,
+           64, 65, 96, 97, 128, 129, 192, 193, 256, 257, 384, 512, 1024, 2048, 4096]
+        default: *even
+      default: *even
   cpu_hours:
     fmp: {z=3: 116 per series, default: 58 per series} # the paper's smallest error bars
     ap: 50 per series

@@ -3,7 +3,15 @@
 finite_size:
   problems: [mp, ap, fmp, lmp, gap]
   z: [3, 4]
-  sizes: [16, 20, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 1024]
+  sizes:
+    default: &even [16, 20, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 1024]
+    fmp: # odd sizes sharpen its fit
+      z=4:
+        penalty=none:
+          [16, 17, 20, 21, 24, 25, 32, 33, 48, 49,
+           64, 65, 96, 97, 128, 129, 192, 193, 256, 257, 384, 512, 1024]
+        default: *even
+      default: *even
   cpu_hours: # matching's coefficients are sharper as fmp plus gap, so mp itself gets little
     mp: 0.035 per series
     gap: 0.19 per series

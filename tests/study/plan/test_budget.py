@@ -76,6 +76,7 @@ def quoted_error(shards, repeats=25):
         )
     n, errors, rng = np.array(sizes, dtype=float), weights**-0.5, np.random.default_rng(2)
     higher = np.exp(-1 / n**0.5) * -3.6 / n**1.5 if limit.problem.frustrated else 7 / (n + 2) ** 2
+    higher *= (-1) ** n
     form = Form.of(limit.problem, fixed=(0,))
     fits = (
         fit_by_rule(Series(n, rng.normal(higher, errors), errors), form, 5) for _ in range(repeats)
@@ -93,6 +94,14 @@ def test_a_budget_beats_the_counts_in_the_same_time(preset, problem):
 @pytest.mark.parametrize(("problem", "target"), [("ap", 5e-3), ("fmp", 4e-4), ("gap", 1e-2)])
 def test_the_fit_rule_quotes_the_target_error(problem, target):
     assert 1 / 1.4 < quoted_error(plan(problems=problem, z=3, target_error=target)) / target < 1.4
+
+
+def test_odd_sizes_sharpen_the_fractional_fit_as_forecast():
+    both = plan(problems="fmp", z=4, target_error=2e-3)
+    even = sorted({shard.task.point.n for shard in both if shard.task.point.n % 2 == 0})
+    found = quoted_error(both)
+    assert 1 / 1.4 < found / 2e-3 < 1.4
+    assert found < 0.8 * quoted_error(plan(problems="fmp", z=4, sizes=even, cpu_hours=hours(both)))
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,7 @@ def preset_path(name: str) -> Path:
 
 
 def preset_counts(name: str) -> Config:
-    """Return the `samples` and `seeds` that a preset's finite sizes have without a budget."""
+    """Return a preset's `samples` and `seeds` without a budget, and any older `sizes` of its."""
     counts = read_settings(workflow_root() / "workflow" / "counts.yaml")[name]
     return dict(spell({"finite_size": counts})["finite_size"])
 
@@ -68,6 +68,11 @@ def resolve_config(*layers: Mapping[str, Any]) -> Config:
                 config[key] = _without_rivals(config.get(key) or {}, value)
             config[key] = _override(key, config.get(key), value)
     if config["finite_size"] and config["finite_size"].keys().isdisjoint(BUDGET_KEYS):
+        own = (layer.get("finite_size") for layer in spelt)
+        if not any(isinstance(one, dict) and "sizes" in one for one in own):
+            config["finite_size"] |= {
+                k: v for k, v in preset_counts(preset).items() if k == "sizes"
+            }
         config["finite_size"] = preset_counts(preset) | config["finite_size"]
     config = fill_defaults(config, config_schema())
     validate(config)

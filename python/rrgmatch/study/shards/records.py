@@ -5,6 +5,7 @@ A changed config is a new file, so Snakemake notices it from time stamps alone.
 
 import json
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -12,20 +13,33 @@ from rrgmatch.study.config.resolve import Config, preset_counts, resolve_config
 
 
 def config_for_folder(*layers: Mapping[str, Any]) -> Config:
-    """Resolve a config. A folder that was last run on its preset's counts stays on them.
+    """Resolve a config. A folder that was last run on its preset's older settings stays on them.
 
-    The first release's presets had no budgets, and a budget would leave their shards unused.
+    The first release's presets had counts in place of budgets, and the second's had no odd sizes.
+    Without this, a finished folder would start computing again.
     """
     config = resolve_config(*layers)
-    out = Path(config["out"]).expanduser()
-    try:
-        before = json.loads(record_path(out, latest_serial(out)).read_bytes())
-        counts = {key: before["finite_size"][key] for key in ("samples", "seeds")}
-    except (OSError, ValueError, LookupError, TypeError):
-        return config
-    if before.get("preset") == config["preset"] and counts == preset_counts(config["preset"]):
-        return resolve_config({"finite_size": counts}, *layers)
-    return config
+    before = _last_finite_size(Path(config["out"]).expanduser(), config["preset"])
+    older = preset_counts(config["preset"])
+    kept = {
+        key: older[key]
+        for keys in (("samples", "seeds"), ("sizes",))
+        if all(key in older and before.get(key) == older[key] for key in keys)
+        for key in keys
+    }
+    return resolve_config({"finite_size": kept}, *layers) if kept else config
+
+
+def _last_finite_size(out: Path, preset: str) -> Config:
+    """Return the section `finite_size` of the folder's latest run that had one, on this preset."""
+    records = (record_path(out, serial) for serial in range(latest_serial(out), 0, -1))
+    for path in (*records, out / "study.json"):
+        with suppress(OSError, ValueError, LookupError, TypeError, AttributeError):
+            stored = json.loads(path.read_bytes())
+            config = stored.get("config", stored)
+            if config["preset"] == preset and config["finite_size"]:
+                return dict(config["finite_size"])
+    return {}
 
 
 def record_text(config: Config) -> str:
