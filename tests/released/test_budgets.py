@@ -29,9 +29,8 @@ GRID = {"problems": ["ap", "fmp"], "z": 4, "sizes": [16, 24, 32, 64, 128, 256]}
 BUDGETS = {"total": ("cpu_hours", 0.0008), "target": ("target_error", 0.015)}
 FORECASTS = {
     "as today": {},
-    "slow and noisy": {"time": 8, "noise": 30},
+    "slow and noisy": {"time": 8, "noise": 30, "tilt": 3},
     "fast and quiet": {"time": 1 / 8, "noise": 1 / 30, "tilt": -3},
-    "large sizes best": {"tilt": 3, "time": 1 / 3, "noise": 3},
 }
 
 

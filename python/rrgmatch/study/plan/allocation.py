@@ -134,7 +134,7 @@ def _further_shards(sharing: Sequence[TaskSeries], seed: int, held: Set[Shard]) 
     for count, (_, shard) in enumerate(heapq.merge(*queues, key=lambda turn: turn[0])):
         if count == MAX_SHARDS:
             raise ValueError(f"this needs more than the {MAX_SHARDS:,} shards that a study holds")
-        if shard not in held:
+        if not (held and shard in held):  # hashing a shard is slow
             yield shard
 
 

@@ -15,7 +15,7 @@ from rrgmatch.study.plan.allocation import (
     within_hours,
 )
 from rrgmatch.study.plan.history import Plan
-from rrgmatch.study.plan.tasks import Shard, Task
+from rrgmatch.study.plan.tasks import Shard
 
 
 class Earlier(NamedTuple):
@@ -123,14 +123,15 @@ def _continued(
 
 def _by_series(allowances: Iterable[Allowance], shards: Iterable[Shard]) -> dict[Point, set[Shard]]:
     """Group shards by series, leaving out those of any other point, method or master seed."""
-    limits: dict[tuple[Task, int], Point] = {
-        (replace(task, effort=0), one.seed): limit
+    limits = {
+        (task.part, task.point, task.estimator, one.seed): limit
         for one in allowances
         for limit, tasks in one.series.items()
         for task in tasks
     }
     groups = defaultdict(set)
     for shard in shards:
-        if limit := limits.get((replace(shard.task, effort=0), shard.seed)):
+        task = shard.task
+        if limit := limits.get((task.part, task.point, task.estimator, shard.seed)):
             groups[limit].add(shard)
     return groups
