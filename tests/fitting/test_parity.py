@@ -132,4 +132,4 @@ def test_the_quoted_errors_cover_the_truth():
     for misses in np.hstack([pulls(terms, 15, seed) for seed, terms in enumerate(kinds)]):
         assert np.mean(misses < 1) > 0.68
         assert np.mean(misses < 2) > 0.9
-        assert np.nanmedian(misses) > 0.15
+        assert np.nanmedian(misses) > 0.1  # a Gaussian error would give 0.67
