@@ -63,6 +63,8 @@ def solve(tmp_path):
         (EDGES[["weight", "source", "target"]].to_records(index=False), {}, 7),
         (nx.get_edge_attributes(CYCLE, "weight"), {}, 7),
         ("% bip posweighted\n% 3 3 3\n1 2 1\n2 3 2\n3 1 4\n", {}, 7),
+        ("# 2024\n% BIP posweighted\n1 2 1\n2 3 2\n3 1 4\n", {}, 7),
+        ('"1" "2"\n"1" 0 3\n"2" 3 0\n', {"names": "both"}, 3),
         (FORTRAN, {}, 7),
         (DASHES, MATRIX, 7),
         (TIMESTAMPS, {}, 3),
@@ -105,6 +107,7 @@ def test_columns_named_by_letters_are_a_matrix():
         ),
         (frame(COSTS).rename(columns={"Unnamed: 0": "worker"}), AP, 39.5, {"names": "rows"}, 55),
         (frame(COSTS).to_numpy(), AP, 39.5, {"names": "rows"}, 55),
+        (frame(COSTS).iloc[:, 1:].assign(id=range(4)), AP, 39.5, {"names": "rows"}, 55),
         (frame(MIXED_LABELS), {}, 7, {"merge_labels": True}, 6),
         (
             nx.from_pandas_edgelist(frame(MIXED_LABELS), edge_attr=True),
@@ -128,6 +131,11 @@ def test_the_warning_names_the_option_that_gives_the_other_reading(
     with pytest.warns(UserWarning, match=f"{name}={value!r}".replace("'", '"')):
         assert solve(source, **options).total == usual
     assert solve(source, **options, **remedy).total == total
+
+
+def test_a_slip_in_a_matrix_that_r_wrote_does_not_silently_give_it_two_sides(solve):
+    with pytest.warns(UserWarning, match="two_sided=False"):
+        solve(R_MATRIX.replace(",0", ",NA").replace("3,8", "2,8"), **MATRIX)
 
 
 def test_a_number_spelt_two_ways_in_a_file_is_refused(solve):
@@ -163,6 +171,22 @@ def test_edges_that_lie_on_their_side_or_start_with_the_weight_are_named():
         with pytest.warns(UserWarning) as caught:
             rm.solve(table)
         assert "just the columns u, v, w" in str(caught[0].message)
+
+
+@pytest.mark.parametrize(
+    ("source", "options", "doubt"),
+    [
+        ("3,,\n8,7,\n9,6,4\n", MATRIX, "diagonal was cut off"),
+        (frame(COSTS, header=None), AP, 'names="columns"'),
+        (frame(COSTS, index_col=0).assign(Total=70), AP, "sums"),
+        (sparse.find(sparse.triu(nx.to_numpy_array(CYCLE))), {}, "just the columns"),
+        (np.rec.fromrecords(TALL, names="p,q,r"), {}, "columns="),
+    ],
+)
+def test_a_likely_slip_is_named(solve, source, options, doubt):
+    with pytest.warns(UserWarning) as caught:
+        solve(source, **options)
+    assert doubt in str(caught[0].message)
 
 
 def test_what_was_read_can_still_be_settled(read):

@@ -14,7 +14,7 @@ from rrgmatch.instances.matrices import from_sparse
 from rrgmatch.instances.readings import Reading, Request
 from rrgmatch.instances.sides import settle
 from rrgmatch.instances.tables import from_pairs, from_table
-from rrgmatch.instances.values import is_a, is_sparse, real_array, split_mask, warn
+from rrgmatch.instances.values import is_a, real_array, split_mask, warn
 from rrgmatch.model.arguments import choice
 from rrgmatch.model.problems import Problem
 
@@ -29,10 +29,10 @@ BOTH_WAYS = Reading("one edge", "list each edge once, or every edge in both dire
 def as_graph(source: Any, weights: Any, request: Request) -> LabelledGraph | None:
     """Return the graph as the problem reads it, or None for vertex indices with their weights."""
     path, networkx = isinstance(source, str | os.PathLike), is_a(source, "networkx", "Graph")
-    whole = path or isinstance(source, LabelledGraph) or is_sparse(source)
+    whole = path or isinstance(source, LabelledGraph) or hasattr(source, "tocoo")
     placed = request.format == "matrix" or request.columns or request.names
     if weights is not None and (whole or (placed and not networkx)):
-        raise ValueError("this graph carries its own weights: leave them out, and name problem=")
+        raise ValueError("this graph has its own weights: pass none, and a problem as problem=")
     if path:
         from rrgmatch.instances.files import read_file
 
@@ -110,8 +110,9 @@ def own_weights(source: Any, graph: LabelledGraph | None, given: Any, request: R
     missing = [label for label, weight in zip(labels, weights, strict=True) if weight is None]
     if not missing and len(by_label) == len(given) and len(set(labels)) == len(labels):
         return weights
-    if series and (graph is None or is_sparse(source) or [*by_label] == [*range(len(given))]):
-        return given  # the vertices have no names, or the Series has none
+    nameless = graph is None or hasattr(source, "tocoo") or [*by_label] == [*range(len(given))]
+    if series and nameless:  # the vertices have no names, or the Series has none
+        return given
     if series and len(missing) == len(labels):
         request.notes.append("vertex_weights are taken in order: their index names no vertex")
         return given

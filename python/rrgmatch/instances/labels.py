@@ -16,7 +16,6 @@ ONE_VERTEX = Reading("one vertex", "merge_labels", True)
 TWO_VERTICES = Reading("two vertices", "merge_labels", False)
 
 _NUMERAL = re.compile(r"[-+]?[0-9]+(?:[.,]0+|(?:[.,][0-9]+)?e[-+]?[0-9]{1,2})?")
-_ODD_NUMERAL = re.compile(r"\n(?:[-+0][0-9]|[0-9]+[.,e])")
 _ADDED_TO_NUMBER = re.compile(r"^(?:[vx]|column_?|\[,?)(?=[0-9]+,?\]?$)|,?\]$")
 
 
@@ -119,6 +118,7 @@ def _may_be_alike(labels: Sequence[Any]) -> bool:
     except TypeError:  # not all are text, and it takes text to spell one thing in two ways
         return any(issubclass(kind, str) for kind in set(map(type, labels)))
     folded = text.casefold().replace(" ", "")
-    if _ODD_NUMERAL.search(folded) or not text.replace("\n", "").isprintable():
+    odd = r"\n(?:[-+0][0-9]|[0-9]++[.,e])" if any(x in folded for x in "-+.,e") else r"\n0[0-9]"
+    if re.search(odd, folded) or not text.replace("\n", "").isprintable():
         return True
     return folded != text and len(set(folded.split("\n")[1:])) != len(labels)

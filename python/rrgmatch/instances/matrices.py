@@ -21,15 +21,20 @@ Labels = Sequence[Hashable]
 COSTS = Reading("costs", "names", "none")
 ROW_NAMES = Reading("names (in a file, empty the corner above them)", "names", "rows")
 HEADER = Reading("a header (if it names columns)", "names", "columns")
+ROW = Reading("a row or column of costs", "quote its name if it is one")
+SUMS = Reading("sums of the others", "delete it if it holds sums")
+
+_SUMS = "(grand )?totals?|sum|all"
 
 
 def from_dense(costs: Costs, rows: Labels, columns: Labels, request: Request) -> LabelledGraph:
     """Return the graph with an edge for each finite entry, row by row."""
     if costs.size > MAX_EDGES:
         raise ValueError(f"{costs.size:,} entries are past the limit of {MAX_EDGES:,} edges")
-    # The commonest input is settled at once: an adjacency matrix would have no cost in the corner.
-    plain = request.assignment and request.two_sided is None and rows == columns
-    plain = plain and bool(costs.size) and 0 < abs(costs[0, 0]) < np.inf
+    # Most assignments are settled at once: an adjacency matrix has no cost from a vertex to itself.
+    plain = request.assignment and request.two_sided is None and costs.size > 0
+    plain = plain and 0 < abs(costs[0, 0]) < np.inf
+    plain = plain and (rows == columns or bool(costs.all() and np.isfinite(costs).all()))
     labels, side, settled = _vertices(rows, columns, request, plain)
     # Each pair is made as one 64-bit sum, (row, 0) + (0, column), which is faster than two fills.
     first, second = np.zeros((len(rows), 2), np.int32), np.zeros((len(columns), 2), np.int32)
@@ -62,20 +67,32 @@ def from_sparse(matrix: Any, request: Request, first: int = 0) -> LabelledGraph:
 
 
 def from_grid(
-    costs: Costs, rows: Labels, columns: Labels, request: Request, in_file: bool = False
+    costs: Costs, rows: Labels, columns: Labels, request: Request, last_line: int = 0
 ) -> LabelledGraph:
-    """Return the graph of a grid whose first row and column, though numbers, may be names."""
-    ask, both = request.names is None, request.names == "both"
-    if costs.size and isinstance(columns, range):
-        likely = ask and (costs[0, 0] == 0 or len(rows) != len(columns))
-        fits = {COSTS: True, HEADER: likely and _has_ids(costs.T, rows, in_file)}
+    """Return the graph of a grid whose first row and column, though numbers, may be names.
+
+    A grid has a `last_line` if it comes from a file.
+    """
+    if not costs.size:
+        return from_dense(costs, rows, columns, request)
+    ask, both, in_file = request.names is None, request.names == "both", last_line > 0
+    if isinstance(columns, range):
+        corner = int(costs[0, 0] == np.inf and not in_file)  # pandas leaves it empty
+        likely = ask and (corner or costs[0, 0] == 0 or len(rows) != len(columns))
+        fits = {COSTS: True, HEADER: likely and _has_ids(costs.T[corner:], rows, in_file)}
         if both or request.decide("the first row", fits, COSTS) is HEADER:
             costs, rows, columns = costs[1:], _rest(rows), _numbers(costs[0])
-    saved = costs.size and SAVED_INDEX.fullmatch(str(columns[0])) and is_whole(costs[:, 0])
-    if saved or (costs.size and isinstance(rows, range)):
+    elif is_id_name(last := str(columns[-1])) or (last and SAVED_INDEX.fullmatch(last)):
+        costs, columns = np.roll(costs, 1, axis=1), [columns[-1], *columns[:-1]]
+    saved = SAVED_INDEX.fullmatch(str(columns[0])) and is_whole(costs[:, 0])
+    if saved or isinstance(rows, range):
         fits = {COSTS: not saved, ROW_NAMES: saved or (ask and _has_ids(costs, columns, in_file))}
         if both or request.decide("the first column", fits, COSTS) is ROW_NAMES:
-            return from_grid(costs[:, 1:], _numbers(costs[:, 0]), _rest(columns), request, in_file)
+            rows, columns = _numbers(costs[:, 0]), _rest(columns)
+            return from_grid(costs[:, 1:], rows, columns, request, last_line)
+    for name in (x for x in (*rows[-1:], *columns[-1:]) if re.fullmatch(_SUMS, str(x), re.I)):
+        line = in_file and name in rows
+        request.decide(f"line {last_line}" if line else repr(name), {ROW: True, SUMS: True}, ROW)
     # Give the rows and columns the same labels, if they evidently stand for the same vertices.
     apart = request.two_sided or (request.assignment and not in_file) or len(rows) != len(columns)
     if rows != columns and not apart:
@@ -94,13 +111,13 @@ def _has_ids(costs: Costs, columns: Labels, in_file: bool) -> bool:
     ids, rest, named = costs[:, 0], costs[:, 1:], not isinstance(columns, range)
     if named and is_id_name(str(columns[0])):
         return True
-    if len(ids) < 2 or not rest.size or not ids[0].is_integer() or len({*ids.tolist()}) < len(ids):
-        return False
-    if not is_whole(ids) or np.array_equal(ids, costs[0]):
+    distinct = rest.size and ids[0].is_integer() and 1 < len(ids) == len({*ids.tolist()})
+    if not (distinct and is_whole(ids)) or np.array_equal(ids, costs[0]):
         return False
     square, top = rest.shape[0] == rest.shape[1], rest[:3][np.isfinite(rest[:3])]
     in_order = np.sort(ids) if len(ids) > 3 and ids.min() in (0, 1) else ids
-    if (np.diff(in_order) == 1).all() and (len(ids) > 2 or (square and ids[0] in (0, 1))):
+    step = abs(ids[1] - ids[0]) if square and len(ids) > 3 and in_order is ids else 1
+    if (np.diff(in_order) == step).all() and (len(ids) > 2 or (square and ids[0] in (0, 1))):
         return True
     if len(ids) > 2 and 2 * np.count_nonzero(top % 1) > top.size:  # the costs are not whole
         return True

@@ -16,8 +16,10 @@ from rrgmatch.model.problems import Problem
 
 def price_of(problem: Problem, any_size: bool) -> float | None:
     """Return what an unmatched vertex pays, or None if as many as possible must be matched."""
-    if problem.penalty and (any_size or abs(problem.penalty) > 1e300):
-        raise ValueError("penalty must be below 1e300, and any_size is 0: give one or the other")
+    if problem.penalty and any_size:
+        raise ValueError("any_size means a penalty of 0: give one or the other")
+    if problem.penalty and abs(problem.penalty) > 1e300:
+        raise ValueError("a penalty past 1e300 overflows: leave it out for the largest matching")
     return 0.0 if any_size else problem.penalty
 
 

@@ -19,6 +19,7 @@ ONE_SET = Reading("edges within one set of vertices", "two_sided", False)
 TWO_SIDES = Reading("two sides with separate labels", "two_sided", True)
 ADJACENCY = Reading("an adjacency matrix or half of one", "two_sided", False)
 BIADJACENCY = Reading("rows against columns, as in scipy (biadjacency=True)", "two_sided", True)
+BELOW = Reading("a half whose diagonal was cut off", "add the missing row and column")
 FREE_EDGE = Reading("an edge of weight 0 (nonedge=inf confirms that)")
 NO_EDGE = Reading("no edge", "nonedge", 0)
 
@@ -64,12 +65,12 @@ def question_zeros(graph: LabelledGraph, used: Any, has_own: bool, request: Requ
     if not ((zeros[:, 0] != zeros[:, 1]) | has_own).any():
         return
     # If some pair has no edge, then the input has another way to say so.
-    links = int(np.count_nonzero(graph.edges[:, 0] != graph.edges[:, 1]))
+    links = len(weights) if side else int(np.count_nonzero(np.diff(graph.edges)))
     likely = links >= (side * (n - side) if side else n * (n - 1) / 2)
     if likely and side:  # a cost matrix may well hold a 0 by chance, so it must stand out
-        others, counts = np.unique(weights[weights != 0], return_counts=True)
+        others, counts = np.unique((some := weights[:50_000])[some != 0], return_counts=True)
         most = int(counts.max(initial=1))
-        likely = bool(links - counts.sum() >= most + math.isqrt(most) or (others % 1).all())
+        likely = bool(len(some) - counts.sum() >= most + math.isqrt(most) or (others % 1).all())
     request.decide("a 0 in the optimum", {FREE_EDGE: True, NO_EDGE: likely}, FREE_EDGE)
 
 
@@ -91,16 +92,20 @@ def _table_sides(
 def _matrix_sides(graph: LabelledGraph, request: Request) -> LabelledGraph:
     sparse, graph = graph.unsettled == "sparse", replace(graph, unsettled=None)
     n, same, ap = len(graph.labels), graph.first_side is None, request.assignment
+    loopy = request.problem is not None and request.problem.loopy
     if same and not (request.two_sided or ap):
+        own = np.count_nonzero(graph.weights[graph.edges[:, 0] == graph.edges[:, 1]])
+        cut = not (loopy or sparse) and own == n and _fit(graph) == _TRIANGLE
+        request.decide("the matrix", {ADJACENCY: True, BELOW: cut}, ADJACENCY)
         return _adjacency(graph)
     one, fit, shared = (graph, _fit(graph), 1.0) if same else _overlay(graph)
     loops = one.edges[:, 0] == one.edges[:, 1]
     blank = not one.weights[loops].any()
     # Costs on the diagonal, or in no pattern, speak for two sides, unless the names speak against.
     likely = (fit >= _TRIANGLE and blank) or (fit and shared and (blank or not ap))
+    likely = likely or (shared == 1 and blank and not ap)
     if likely and ap:
         likely = _core.is_bipartite(len(one.labels), one.edges[(one.weights != 0) & ~loops])
-    loopy = request.problem is not None and request.problem.loopy
     sure = likely and shared == 1 and fit >= _TRIANGLE and (blank or loopy)
     fits = {ADJACENCY: likely, BIADJACENCY: not sure or (ap and request.weighted)}
     usual: Reading | None = BIADJACENCY
@@ -135,10 +140,13 @@ def _overlay(graph: LabelledGraph) -> tuple[LabelledGraph, int, float]:
 
 def _fit(entries: LabelledGraph) -> int:
     """Judge the entries off the diagonal. Zeros are left aside, since they may mean no edge."""
-    entries = entries.keeping((entries.weights != 0) & (entries.edges[:, 0] != entries.edges[:, 1]))
-    mirror, upper = _mirror(entries), entries.edges[:, 0] < entries.edges[:, 1]
-    alone = np.isnan(mirror)
-    if not (len(mirror) and (alone | np.isclose(mirror, entries.weights, atol=0)).all()):
+    row, column = entries.edges.T
+    for size in 30, len(entries.labels):  # a corner is enough to rule out most cost matrices
+        kept = (row < size) & (column < size) & (row != column) & (entries.weights != 0)
+        alone = np.isnan(mirror := _mirror(part := entries.keeping(kept)))
+        if not (alone | np.isclose(mirror, part.weights, atol=0)).all():
+            return _UNFIT
+    if not len(upper := row[kept] < column[kept]):
         return _UNFIT
     return _SYMMETRIC if not alone.any() else _SCATTERED if 0 < upper.mean() < 1 else _TRIANGLE
 

@@ -43,8 +43,9 @@ def from_table(source: Any, weight: str | None, request: Request) -> LabelledGra
                 raise ValueError(f"no column is named {weight!r} among {names[:12]}")
             names = ["weight" if x == weight else "_" * is_weight_name(x) + x for x in names]
         return _from_rows(table, choose_columns(names, request, text=text), request)
+    arrays = isinstance(source, tuple) and all(isinstance(x, np.ndarray) for x in source)
     told = request.format or table.kind == "mapping" or (width == 2 and not request.weighted)
-    if not told and _read_as(table, request) is As.MATRIX:
+    if not told and _read_as(table, request, arrays) is As.MATRIX:
         return _from_costs(table, request)
     if width != 3 and (request.weighted or width != 2):
         raise ValueError(f"weights are missing: rows (u, v, w) have 3 items, not {width}")
@@ -67,11 +68,13 @@ def _as_table(source: Any) -> Table:
         index = [str(name) for name in source.index.names]  # after groupby, it holds the edges
         if len(index) == 2 and (source.shape[1] == 1 or find_ends(index)):
             source = source.reset_index()
-        columns = [column.to_numpy() for _, column in source.items()]
+        alike = [isinstance(dtype, np.dtype) for dtype in set(source.dtypes)] == [True]
+        columns = source.to_numpy().T if alike else [x.to_numpy() for _, x in source.items()]
         return Table(columns, _labels(source.columns), _labels(source.index), "pandas")
     if isinstance(source, Mapping) or is_a(source, "pandas", "Series"):
         return _from_mapping(source)
-    if names := getattr(source, "column_names", None) or getattr(source, "columns", None):
+    sized = source if hasattr(source, "__len__") else None
+    if names := getattr(sized, "column_names", None) or getattr(sized, "columns", None):
         return Table([_column(source[name]) for name in names], names, range(len(source)))
     if isinstance(source, np.ndarray) and source.dtype.names:
         names, source = source.dtype.names, source.tolist()
@@ -111,24 +114,28 @@ def _from_mapping(source: Any) -> Table:
 
 def _names_edges(table: Table) -> bool:
     """Return whether the names of the fields, or text under them, show a table of edges."""
-    names, ends = [*map(str, table.names)], find_ends([*map(str, table.names)])
-    if not all(column.dtype.kind in "biuf" or _is_real(column) for column in table.columns):
+    ends = find_ends(names := [*map(str, table.names)])
+    if not all(map(_is_real, table.columns)):
         return True
-    if [spelling(x, True) for x in table.rows[: len(names)]] == [spelling(x, True) for x in names]:
+    if [spelling(x, True) for x in table.rows[:3]] == [spelling(x, True) for x in names[:3]]:
         return False
     if len(names) > 5 and max(map(len, names)) <= 2:  # the columns A, B, ... may reach U, V, W
         return bool(ends) and all(is_whole(table.columns[k].astype(float)) for k in ends)
-    return bool(ends) or any(map(is_weight_name, names)) or _is_typed(table)
+    # Three fields that the user has named go by their names; pandas may as well hold a matrix.
+    own = table.kind != "pandas" and not spelling(names[0], True).lstrip("f").isdecimal()
+    fields = own and len(names) == 3 and len(_whole_columns(table.columns)) > 1
+    return bool(ends) or any(map(is_weight_name, names)) or fields
 
 
-def _read_as(table: Table, request: Request) -> Reading:
+def _read_as(table: Table, request: Request, arrays: bool) -> Reading:
     """Tell a cost matrix from a table of edges by its shape and by where it has whole numbers."""
     count, width, ap = len(table.rows), len(table.columns), request.assignment
     subject = f"this ({count}, {width}) table"
     if not isinstance(table.rows, range) and all(map(_is_real, table.columns[:2])):
         return As.MATRIX
     if width < 2 or 3 < width >= count:
-        lying = count == 3 < width and _whole_columns(np.array(table.columns).T) == [0, 1]
+        whole = _whole_columns(np.array(table.columns).T) if count == 3 < width else []
+        lying = whole == [0, 1] or (whole[:2] == [0, 1] and arrays)  # as scipy.sparse.find gives
         return request.decide(subject, {As.MATRIX: True, TRIPLES: lying}, As.MATRIX)
     if _is_typed(table) or not all(map(_is_real, table.columns[:2])):
         return As.EDGES
@@ -197,7 +204,7 @@ def _missing(cells: NDArray[Any]) -> Any:
 
 
 def _is_real(column: NDArray[Any]) -> bool:
-    return column.dtype != object or all(isinstance(x, numbers.Real) for x in column)
+    return column.dtype.kind in "biuf" or all(isinstance(x, numbers.Real) for x in column)
 
 
 def _whole_columns(columns: Any) -> list[int]:

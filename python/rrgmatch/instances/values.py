@@ -21,11 +21,6 @@ def is_a(value: object, module: str, kind: str) -> bool:
     return isinstance(value, getattr(sys.modules.get(module), kind, ()))
 
 
-def is_sparse(value: object) -> bool:
-    """Return whether this is one of scipy's sparse arrays or matrices."""
-    return is_a(value, "scipy.sparse", "sparray") or is_a(value, "scipy.sparse", "spmatrix")
-
-
 def is_whole(values: NDArray[Any]) -> bool:
     """Return whether all the values are whole numbers."""
     return bool((np.isfinite(values) & (values == np.round(values))).all())
@@ -72,10 +67,8 @@ def check_rounding(whole_numbers: Iterable[int]) -> list[str]:
     seen: dict[float, int] = {}
     for number in whole_numbers:
         if (twin := seen.setdefault(float(number), number)) != number:
-            raise ValueError(
-                f"the weights {twin} and {number} cannot be told apart: {cause}. "
-                "Subtract a common offset, or write them with a decimal point to accept that"
-            )
+            remedy = "Subtract a common offset, or write them with a decimal point to accept that"
+            raise ValueError(f"weights {twin} and {number} cannot be told apart: {cause}. {remedy}")
         if float(number) != number and not notes:
             notes.append(f"the weight {number} is read as {float(number):.0f}: {cause}")
     return notes

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -22,15 +23,15 @@ NUMBERS = Reading("the column numbers", "start the line with # if it is a header
 SIZES = Reading("a size line", "give --format mtx for Matrix Market, or start the line with #")
 LOST = Reading("a lost value", "mend the row if it is one")
 
-_KONECT = re.compile(r"%\W*(a?sym|bip)\W+\w*(weighted|positive|signed|dynamic)\W*")
+_KONECT = re.compile(r"(?im)^ *%\W*(?:(bip)|a?sym)\W+\w*(weighted|positive|signed|dynamic)\b")
 _PROSE = re.compile(r"[^\W\d]{2,}[:,]? [^\W\d]{2,}[:,.]? \S+")
 
 
 def parse_edge_list(lines: Sequence[str], request: Request) -> LabelledGraph:
     """Return the graph, with its vertices in order of appearance."""
     first = next(content_lines(lines), 1)
-    if konect := _KONECT.fullmatch(lines[next(content_lines(lines, ()), 1) - 1].strip()):
-        request.two_sided = konect[1] == "bip" if request.two_sided is None else request.two_sided
+    if konect := _KONECT.search("\n".join(islice(lines, 10))):
+        request.two_sided = bool(konect[1]) if request.two_sided is None else request.two_sided
         if len(re.findall(r"[^\s,;]+", lines[first - 1])) > 2:  # a time may follow the weight
             request.columns = request.columns or "1,2,3"
     if row := re.fullmatch(r"[^#]+?([ \t,;])\{('.*)?\}\s*", lines[first - 1]):
@@ -105,7 +106,7 @@ def _read_heading(lines: Sequence[str], layout: Layout, rows: Rows, request: Req
 def _counted(count: str, rows: Rows) -> list[str]:
     """Return `count` vertices, those with no edge last, unless that is no likely count of them."""
     seen, n = set(rows.labels), int(count) if re.fullmatch("[0-9]{1,9}", count) else 0
-    if n > MAX_VERTICES or (n > 2 * len(seen) and len(rows.edges) < 10):
+    if n > MAX_VERTICES or (n > 2 * len(seen) and len(rows.edges) < 3):
         return []
     start = "0" not in seen
     unseen = [str(v) for v in range(start, start + n) if n > len(seen) and str(v) not in seen]

@@ -12,12 +12,10 @@ from rrgmatch.instances.files.rows import SEPARATORS, counts_up, is_clean, split
 from rrgmatch.instances.files.text import content_lines, is_content, line_error, quote
 from rrgmatch.instances.files.weights import is_cost
 from rrgmatch.instances.labels import LabelledGraph
-from rrgmatch.instances.matrices import COSTS, from_grid
+from rrgmatch.instances.matrices import COSTS, ROW, from_grid
 from rrgmatch.instances.readings import As, Reading, Request
 
 NAMES = Reading("names (for these, write a word in the corner)", "names", "both")
-ROW = Reading("a row of costs", "quote its name if it is a row")
-SUMS = Reading("the sums of the columns", "delete it if it is")
 ZERO = Reading("an accountant's zero", "write 0 for that")
 
 
@@ -39,12 +37,10 @@ def parse_matrix(lines: Sequence[str], request: Request) -> LabelledGraph:
     for what, labels in ("row", rows), ("column", columns):
         for name in (name for name, count in Counter(labels).items() if count > 1):
             raise ValueError(f"two {what}s are named {quote(str(name))}")
-    sums = str(rows[-1]).lower().removeprefix("grand ") in ("total", "totals", "sum", "all")
-    request.decide(f"line {numbers[-1]}", {ROW: True, SUMS: sums}, ROW)
     del cells[:: width + 1]  # the diagonal
     dashed = request.nonedge is None and not weights.DASHES.isdisjoint(cells)
     request.decide("a dash off the diagonal", {As.GAP: True, ZERO: dashed}, As.GAP)
-    return from_grid(costs.reshape(height, width), rows, columns, request, in_file=True)
+    return from_grid(costs.reshape(height, width), rows, columns, request, last_line=numbers[-1])
 
 
 def _find_separator(last: str, request: Request) -> str:
@@ -75,7 +71,8 @@ def _read_grid(
             grid.append(cells)
         elif full and cells[0].strip("#%/") and any(cells[1:]) and all(map(is_cost, cells[1:])):
             request.decide(f"line {number}: this", {As.COMMENT: True, ROW: True})
-    if len(grid[0]) == width - 1 and grid[-1][-1] and not all(map(is_cost, grid[0])):
+    words = lines[numbers[0] - 1].startswith('"') or not all(map(is_cost, grid[0]))
+    if len(grid[0]) == width - 1 and grid[-1][-1] and words:
         grid[0].insert(0, "")  # R leaves out the corner above the row names
     for k in (k for k, cells in enumerate(grid) if len(cells) != len(grid[0])):
         cause = f"expected {len(grid[0])} cells as on line {numbers[0]}, found {len(grid[k])}"
