@@ -127,11 +127,14 @@ def two_peaks(share, distance):
         ("fmp", 4, two_peaks(0.5, 16), None, 16),  # long cycles hold much of a
         ("fmp", 3, two_peaks(0.9, 40), None, 16),  # rare dear edges
         ("lmp", 4, "uniform(1)", None, 17),  # rare self-loops
+        ("mp", 4, "exponential", 3, 17),  # a vertex is left over
+        ("fmp", "gnp(3)", "exponential", 1, 10),
+        ("fmp", {1: 0.9, 9: 0.1}, "exponential", 2, 16),  # hubs
     ],
 )
 def test_error_covers_awkward_cases(problem, z, law, penalty, n):
     predicted = rm.expansion(problem, z, law, penalty=penalty)(n)
-    sampled = rm.average_cost(problem, z, n, law=law)
+    sampled = rm.average_cost(problem, z, n, law=law, penalty=penalty)
     miss = abs(sampled.value - predicted.value)
     assert 4 * sampled.error < miss < predicted.error < 10 * miss
 
@@ -162,6 +165,12 @@ def test_a_size_with_no_honest_error_says_why(arguments, n, cause):
         costs = predicted([n, 64])
     assert costs.error[0] == math.inf > costs.error[1]
     assert costs.value[0] == pytest.approx(sum(c.value / n**k for k, c in predicted.items()))
+
+
+def test_a_great_penalty_on_an_irregular_graph_has_no_error_bar():
+    """Three vertices of degree 2 now and then share their neighbours, and one must pay."""
+    with pytest.warns(UserWarning, match="stay alone"):
+        assert rm.expansion("fmp", {2: 0.5, 4: 0.5}, penalty=100)(64).error == math.inf
 
 
 def test_a_penalty_leaves_only_the_first_correction():
