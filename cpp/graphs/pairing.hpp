@@ -26,7 +26,8 @@ class Pairing {
     const auto [n, bipartite] = vertices;
     pool_.reserve(size_t(edge_count) * (bipartite ? 1 : 2));
     if (!bipartite) place_.resize(stubs_.first(n));
-    for (int v = bipartite ? n / 2 : 0; v < n; ++v) {
+    Pacer pacer;
+    for (int v = bipartite ? n / 2 : 0; v < n; ++v, pacer.step()) {
       for (int k = 0; k < stubs_.degree(v); ++k) {
         if (!bipartite) place_[stubs_.first(v) + k] = int(pool_.size());
         pool_.push_back(stubs_.first(v) + k);

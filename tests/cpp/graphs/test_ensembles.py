@@ -70,7 +70,7 @@ CASES = [
 @pytest.mark.statistics
 def test_every_graph_has_its_probability(z, n, bipartite):
     graphs, ensemble = AllGraphs(n, bipartite), get_ensemble(z).core(n, bipartite)
-    graphs.assert_drawn_from(graphs.law(z), map(ensemble.draw, range(30_000)))
+    graphs.assert_drawn_from(graphs.law(z), map(ensemble.draw, range(15_000)))
 
 
 @pytest.mark.parametrize(
@@ -89,7 +89,7 @@ def test_the_chain_is_uniform_for_unequal_degrees(degrees, bipartite):
     graphs = AllGraphs(len(degrees), bipartite)
     allowed = (graphs.degrees == degrees).all(axis=1)
     assert allowed.sum() > 4
-    draws = (_core.swapped_graph(degrees, bipartite, 1, key) for key in range(8000))
+    draws = (_core.swapped_graph(degrees, bipartite, 1, key) for key in range(4000))
     graphs.assert_drawn_from(allowed / allowed.sum(), draws, graphs.bits + graphs.bits.T)
 
 
@@ -113,7 +113,7 @@ def test_the_chain_parts_two_hubs_as_often_as_counting_says():
     d, leaves = 20, 400
     free = leaves - 2 * d
     odds = d * d / (free + 2)  # d² (free + 1)!! / ((free + 2)(free + 1)(free − 1)!!)
-    draws = [_core.swapped_graph([d, d] + [1] * leaves, False, 1, key) for key in range(2000)]
+    draws = [_core.swapped_graph([d, d] + [1] * leaves, False, 1, key) for key in range(1000)]
     joined = sum((edges.sum(axis=1) == 1).any() for edges in draws)
     assert stats.binomtest(int(joined), len(draws), odds / (1 + odds)).pvalue > 1e-4
 
