@@ -50,6 +50,16 @@ CALLS = {
         partial(sample_cost, "mp", 3, 32, 100, "paper"),
         partial(sample_cost, "lmp", 3, 32, 100, "plain", law="uniform"),
     ],
+    "cost on any graph": [
+        partial(sample_cost, "mp", 4, 25, 200, penalty=1.5),
+        partial(sample_cost, "mp", "gnp(3)", 64, 200, penalty=1),
+        partial(sample_cost, "mp", "gnp(2.5)", 50, 200),
+        partial(sample_cost, "lmp", "gnm(3)", 40, 200, law="norm"),
+        partial(sample_cost, "gap", NARROW, 40, 200, penalty=2),
+        partial(sample_cost, "ap", NARROW, 40, 200, penalty=1, replica=5),
+        partial(sample_cost, "fmp", "gnp(3)", 32, 100, "paper", penalty=1),
+        partial(sample_cost, "mp", [(0, 1), (1, 2), (0, 2), (2, 3), (3, 4)], None, 200),
+    ],
     "instances": [
         partial(sample_optima, "fmp", 3, 40, 100, wanted=[COST_VARIANCE, HALF_CYCLES]),
         partial(sample_optima, "mp", 4, 20, 100, law="uniform", replica=5, wanted=[COST_VARIANCE]),

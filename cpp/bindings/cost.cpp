@@ -34,6 +34,8 @@ void bind_cost(py::module_& m) {
       .def_readwrite("empty_cost", &CostTask::empty_cost)
       .def_readwrite("edge_below_zero", &CostTask::edge_below_zero)
       .def_readwrite("cheap_share", &CostTask::cheap_share)
+      .def_readwrite("lane_scale", &CostTask::lane_scale)
+      .def_readwrite("centres_pairs", &CostTask::centres_pairs)
       .def("lane_weights",
            [](const CostTask& task) {
              const LaneWeights weights = lane_weights(task);

@@ -112,9 +112,10 @@ void Solver::solve_block(const Graph& graph, const double* weights, int count, d
 }
 
 std::optional<double> Solver::try_perfect(const Graph& graph, const double* weights,
-                                          const std::vector<Row>& potentials, int lane) {
+                                          const std::vector<Row>& potentials, int lane,
+                                          double unit) {
   guess_.resize(graph.n()), relaxed_.reset();
-  for (int v = 0; v < graph.n(); ++v) guess_[v] = double(potentials[v].lane[lane]) / kUnit;
+  for (int v = 0; v < graph.n(); ++v) guess_[v] = unit * potentials[v].lane[lane];
   try {
     if (!search_.solve(graph, weights, guess_, cover_, keeps_relaxed_ ? &relaxed_ : nullptr)) {
       return {};

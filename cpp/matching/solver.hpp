@@ -40,7 +40,7 @@ class Solver {
   // perfect and proved optimal. It is then optimal in the larger graph too, provided that each
   // further edge (u, v) weighs at least potentials()[u] + potentials()[v].
   std::optional<double> try_perfect(const Graph& graph, const double* weights,
-                                    const std::vector<Row>& potentials, int lane);
+                                    const std::vector<Row>& potentials, int lane, double unit);
   const Buffer<double>& potentials() const { return search_.dual().y; }
 
   // A matching's solve finds the fractional optimum first. After keep_relaxed(), relaxed_total()

@@ -23,7 +23,7 @@ int graph_feature_count(const Ensemble& ensemble) {
 }
 
 CellRing ring_of(const CostTask& task) {
-  return CellRing(task.law, task.ensemble.z, task.cheap_share, task.loops());
+  return CellRing(task.law, task.ensemble.z, task.cheap_share, task.loops(), task.lane_scale);
 }
 
 // One thread's work space.
@@ -71,7 +71,8 @@ class alignas(64) Sampler {
       };
       features_.clear();
       for (const double total : graph_features_) features_.push_back(total * 2 / n);
-      for (const LaneTotals& totals : totals_) features_.push_back(mean(totals) * 2 / n);
+      for (const LaneTotals& totals : totals_)
+        features_.push_back(mean(totals) / task_.lane_scale * 2 / n);
       if (level.longest) features_.push_back(triangles_ * 2 / n);
       if (level.exact) features_.push_back(mean(costs_));
       moments.add(features_.data());
@@ -87,15 +88,19 @@ class alignas(64) Sampler {
   // long as a few sweeps, so that is done only where they are needed.
   void new_graph(const Level& level, Rng& rng) {
     const bool measured = graph_feature_count(ensemble_) > 0;
-    const bool strands = measured && task_.problem != Problem::lmp && task_.penalty > kHighPenalty;
+    const bool counts_unmatched =
+        measured && task_.problem != Problem::lmp && task_.penalty > kHighPenalty;
     list_ = draw_edges(task_, rng);
-    if (ensemble_.common_degree || thinned() || level.exact || strands) {
+    if (ensemble_.common_degree || thinned() || level.exact || counts_unmatched ||
+        task_.centres_pairs) {
       graph_.emplace(std::move(*list_));
     }
     if (measured) {
-      const auto controls = degree_controls_.of(whole());
+      const auto controls = task_.centres_pairs
+                                ? degree_controls_.centred(*graph_, ensemble_.bipartite)
+                                : degree_controls_.of(whole());
       graph_features_.assign(controls.begin(), controls.end());
-      graph_features_.push_back(strands ? stranded_vertices(*graph_) : 0);
+      graph_features_.push_back(counts_unmatched ? unmatched_vertices(*graph_, task_.problem) : 0);
     }
     if (level.longest && ensemble_.common_degree && ensemble_.z <= kMostCountedDegree &&
         !ensemble_.one_graph && !task_.loops().exist()) {
@@ -116,7 +121,8 @@ class alignas(64) Sampler {
     if (cheap) min_sum_.bind(*cheap), find_cycles(level);
     draws_.renew(cheap ? *cheap : whole(), rng);
     draws_.load(min_sum_);
-    RRG_DISPATCH(add_local_controls)(min_sum_.view(), totals_.data());
+    RRG_DISPATCH(add_local_controls)(min_sum_.view(), int(kUnit / 2 * task_.lane_scale),
+                                     totals_.data());
     int sweeps = 0, feature = kControls;
     for (const int depth : level.depths) {
       min_sum_.sweep(depth - sweeps), sweeps = depth;
@@ -129,14 +135,16 @@ class alignas(64) Sampler {
   void solve_block(const Graph& swept, Rng& rng) {
     const std::vector<Row>& potentials = min_sum_.potentials();
     const int n = ensemble_.n;
+    const double unit = 1 / (kUnit * task_.lane_scale);
     const double extra_edges = graph_->m() - count_loops(*graph_) - 0.5 * ensemble_.z * n;
     for (int lane = 0; lane < int(costs_.size()); ++lane) {
       const double* weights = draws_.exact_weights(lane, rng);
       const uint64_t dear_key = rng();
       costs_[lane] += exact_cost([&](Solver& solver) {
-        if (!thinned()) return solver.solve(swept, weights, potentials, lane);
+        if (!thinned()) return solver.solve(swept, weights, potentials, lane, unit);
         if (task_.engine == Engine::automatic) {
-          const std::optional<double> total = solver.try_perfect(swept, weights, potentials, lane);
+          const std::optional<double> total =
+              solver.try_perfect(swept, weights, potentials, lane, unit);
           if (total && !cheap_edges_.undercut(solver.potentials().data(), dear_key)) return *total;
         }
         return solver.solve(*graph_, cheap_edges_.all_weights(weights, dear_key));

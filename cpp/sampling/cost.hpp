@@ -25,7 +25,7 @@ Moments sample_plain(const CostTask& task, int64_t samples, uint64_t key, int th
 // Its features, from which Python forms the difference, are in this order:
 //
 //   - if the degrees differ from graph to graph, the kGraphFeatures of graph_features.hpp: the
-//     degree controls, and stranded_vertices() or, where that would not help, 0;
+//     degree controls, and unmatched_vertices() or, where that would not help, 0;
 //   - the kControls local controls of cost_kernel.hpp;
 //   - the Bethe energy after each number of sweeps in `depths`;
 //   - unless `longest` is 0, the prediction of odd_cycles.hpp and then triangle_excess(), or 0

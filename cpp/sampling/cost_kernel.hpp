@@ -25,8 +25,9 @@ void weights_of_uniforms(Formula formula, double scale, int count, double* value
 //   to controls[0]:  Σ_vertices (cheapest weight),         to controls[2]:  Σ_edges min(w, a + b),
 //   to controls[1]:  Σ_vertices (second cheapest weight),  to controls[3]:  Σ_edges min(a, b).
 //
-// It also starts the cavity fields of each edge at a − 1/2 and b − 1/2, ready for the sweeps.
+// It also starts the cavity fields of each edge at a − `half` and b − `half`, ready for the sweeps.
+// `half` stands for a weight of 1/2.
 template <Isa>
-void add_local_controls(const MinSumView& view, LaneTotals* controls);
+void add_local_controls(const MinSumView& view, int half, LaneTotals* controls);
 
 }  // namespace rrg

@@ -26,7 +26,7 @@ void weights_of_uniforms<kIsa>(Formula formula, double scale, int count, double*
 }
 
 template <>
-void add_local_controls<kIsa>(const MinSumView& view, LaneTotals* controls) {
+void add_local_controls<kIsa>(const MinSumView& view, int half, LaneTotals* controls) {
   with_degree(view, [&](auto degree) {
     const MinSumView g = view;
     for (int part = 0; part < kParts; ++part) {
@@ -42,7 +42,7 @@ void add_local_controls<kIsa>(const MinSumView& view, LaneTotals* controls) {
       sum_lanes<2>(g.edges, part, controls + 2, [&](int e, auto* sums) {
         Link& link = g.links[e];
         const I16 a = get(link.forward, part), b = get(link.backward, part);
-        const I16 w = get(link.weight, part), raised = w + splat(kUnit / 2);
+        const I16 w = get(link.weight, part), raised = w + splat(half);
         sums[0].add(min(w, a + b)), sums[1].add(min(a, b));
         put(link.forward, part, raised - a), put(link.backward, part, raised - b);
       });

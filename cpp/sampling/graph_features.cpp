@@ -1,12 +1,13 @@
 #include "sampling/graph_features.hpp"
 
-#include <algorithm>
+#include <cstdlib>
+#include <utility>
 
 #include "sampling/lane_draws.hpp"
 
 namespace rrg {
 
-DegreeControls::DegreeControls(double z) : powers_(1) {
+DegreeControls::DegreeControls(double z) : z_(z), powers_(1) {
   for (size_t k = 0; k < bases_.size(); ++k) bases_[k] = z / (z + kDegreeScales[k]);
   powers_[0].fill(1);
 }
@@ -33,7 +34,57 @@ std::array<double, kDegreeControls> DegreeControls::of(const EdgeList& graph) {
   return sums;
 }
 
-int stranded_vertices(const Graph& graph) {
+std::array<double, kDegreeControls> DegreeControls::centred(const Graph& graph, bool bipartite) {
+  std::array<double, kDegreeControls> sums = of(graph);
+  // Each edge is seen from its end of higher degree, so that a hub's arcs are seldom gone through.
+  triangles_.assign(graph.m(), 0), next_to_.assign(graph.n(), -1);
+  for (int a = 0; a < graph.n() && !bipartite; ++a) {
+    for (const Arc b : graph.arcs(a)) next_to_[b.head] = a;
+    next_to_[a] = -1;
+    for (const Arc b : graph.arcs(a)) {
+      if (std::pair(degree_[b.head], b.head) >= std::pair(degree_[a], a)) continue;
+      for (const Arc c : graph.arcs(b.head)) {
+        triangles_[b.edge()] += (next_to_[c.head] == a) & (c.head != b.head);
+      }
+    }
+  }
+  for (int k = 0; k < kPairedScales; ++k) {
+    sums[1 + kDegreeScales.size() + k] = change_by_swaps(graph, bipartite, k);
+  }
+  return sums;
+}
+
+// Let x_v = t^d. A swap of the arcs (a, b), (c, d) for (a, d), (c, b) lowers Σ_edges x_u x_v by
+// (x_a − x_c)(x_b − x_d). The reverse swap raises it as much, so the sum over all allowed swaps has
+// mean 0. It is the sum over all pairs of arcs, less twice that over those in which d is a or next
+// to a, plus that over those in which b is also c or next to c. In a bipartite graph only the arcs
+// from the first side count.
+double DegreeControls::change_by_swaps(const Graph& graph, bool bipartite, int scale) {
+  const Edge* edges = graph.edges().data();
+  const int proper = graph.m() - count_loops(graph);
+  const auto x = [&](int v) { return powers_[degree_[v]][scale]; };
+  around_.assign(graph.n(), 0);  // Σ x over a vertex's neighbours
+  for (int e = 0; e < proper; ++e) {
+    around_[edges[e].u] += x(edges[e].v), around_[edges[e].v] += x(edges[e].u);
+  }
+  const auto over_neighbours = [&](int a, int d) {  // the sum over all b next to a and c next to d
+    return (degree_[d] * x(a) - around_[d]) * (around_[a] - degree_[a] * x(d));
+  };
+  double products = 0, first = 0, second = 0, joined = 0, twice_barred = 0;
+  for (int e = 0; e < proper; ++e) {
+    const auto [u, v] = edges[e];
+    products += x(u) * x(v), first += x(u), second += x(v), joined += over_neighbours(u, v);
+    twice_barred -= 2 * (1 + triangles_[e]) * (x(u) - x(v)) * (x(u) - x(v));
+  }
+  const double mean_edges = 0.5 * z_ * graph.n();  // this scale makes it follow Σ_edges x_u x_v
+  if (bipartite) return (proper * products - first * second - joined) / mean_edges;
+  double barred = 2 * joined;
+  for (int v = 0; v < graph.n(); ++v) barred += over_neighbours(v, v);
+  const double all = 8.0 * proper * products - 2 * (first + second) * (first + second);
+  return (all - 2 * barred + twice_barred) / (8 * mean_edges);
+}
+
+int unmatched_vertices(const Graph& graph, Problem problem) {
   constexpr int kRemoved = -1;
   const bool has_loop = count_loops(graph) > 0;
   std::vector<int> degree(graph.n()), leaves;
@@ -50,7 +101,22 @@ int stranded_vertices(const Graph& graph) {
       if (degree[arc.head] > 0 && --degree[arc.head] == 1) leaves.push_back(arc.head);
     }
   }
-  return int(std::count(degree.begin(), degree.end(), 0));
+  int unmatched = 0;
+  std::vector<int> piece;
+  for (int root = 0; root < graph.n(); ++root) {
+    if (degree[root] == kRemoved) continue;
+    piece.assign(1, root), degree[root] = kRemoved;
+    int imbalance = 0;
+    for (size_t i = 0; i < piece.size(); ++i) {
+      imbalance += piece[i] < graph.n() / 2 ? 1 : -1;
+      for (const Arc arc : graph.arcs(piece[i])) {
+        if (std::exchange(degree[arc.head], kRemoved) != kRemoved) piece.push_back(arc.head);
+      }
+    }
+    const int odd = is_fractional(problem) ? piece.size() == 1 : piece.size() % 2;
+    unmatched += problem == Problem::ap ? std::abs(imbalance) : odd;
+  }
+  return unmatched;
 }
 
 }  // namespace rrg

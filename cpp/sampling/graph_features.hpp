@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "graphs/graph.hpp"
+#include "model/problem.hpp"
 
 namespace rrg {
 
@@ -23,16 +24,26 @@ class DegreeControls {
   // first kPairedScales, with d and d′ the degrees of an edge's ends. Self-loops do not count.
   std::array<double, kDegreeControls> of(const EdgeList& graph);
 
+  // The same, with each sum over edges replaced by a number that follows it at fixed degrees, and
+  // whose mean is exactly 0 if all simple graphs with those degrees are equally likely. This serves
+  // where the sum's own mean is not known. The sides of a bipartite graph must part at n/2.
+  std::array<double, kDegreeControls> centred(const Graph& graph, bool bipartite);
+
  private:
+  double change_by_swaps(const Graph& graph, bool bipartite, int scale);
+
   using Powers = std::array<double, kDegreeScales.size()>;
+  double z_;
   Powers bases_;
-  std::vector<Powers> powers_;  // by degree, up to the largest met so far
-  std::vector<int> degree_;
+  std::vector<Powers> powers_;                     // by degree, up to the largest met so far
+  std::vector<int> degree_, triangles_, next_to_;  // triangles_: those that each edge lies on
+  std::vector<double> around_;
 };
 
-// Nearly the number of vertices that a largest matching leaves out, by the rule of Karp and Sipser:
-// match a vertex of degree 1 to its neighbour, remove both, and repeat. This counts the vertices
-// that lose all their edges. What is left of a random graph has a nearly perfect matching.
-int stranded_vertices(const Graph& graph);
+// Nearly the number of vertices that a largest solution leaves out, by the rule of Karp and Sipser:
+// match a vertex of degree 1 to its neighbour, remove both, and repeat. Each piece that is left of
+// a random graph can then be covered, but for what its size or its two sides forbid. The sides of
+// an assignment must part at n/2.
+int unmatched_vertices(const Graph& graph, Problem problem);
 
 }  // namespace rrg

@@ -16,8 +16,8 @@ int ring_size(int z) {
   return size;
 }
 
-int16_t to_lane(double weight) {
-  return int16_t(std::clamp<double>(weight * kUnit + 0.5, 0, kLimit));
+int16_t to_lane(double weight, double unit) {
+  return int16_t(std::clamp<double>(weight * unit + 0.5, 0, kLimit));
 }
 
 // The weight at the middle of each cell, as the integer that a lane holds.
@@ -26,7 +26,7 @@ std::vector<int16_t> round_cells(const CellRing& ring, bool loops) {
   for (const int cell : ring.cell) middles.push_back((cell + 0.5) / ring.size);
   ring.to_weights(loops ? int(middles.size()) : 0, middles);
   std::vector<int16_t> rounded;
-  for (const double w : middles) rounded.push_back(to_lane(w));
+  for (const double w : middles) rounded.push_back(to_lane(w, ring.unit));
   return rounded;
 }
 
@@ -47,10 +47,11 @@ void to_weights(const Law& law, double z, int loops, std::vector<double>& values
   for (size_t e = count - loops; e < count; ++e) values[e] = rule.weight(values[e]);
 }
 
-CellRing::CellRing(const Law& law, double z, double cheap_share, Loops rule)
+CellRing::CellRing(const Law& law, double z, double cheap_share, Loops rule, double scale)
     : law(law),
       z(z),
       cheap_share(cheap_share),
+      unit(kUnit * scale),
       rule(rule),
       size(ring_size(int(z * cheap_share))),
       cell(size + kLanes) {
@@ -60,7 +61,7 @@ CellRing::CellRing(const Law& law, double z, double cheap_share, Loops rule)
   std::copy_n(cell.begin(), kLanes, cell.begin() + size);
   weight = round_cells(*this, false), loop_weight = round_cells(*this, true);
   if (cheap_share < 1) ceiling = std::max<int>(*std::max_element(weight.begin(), weight.end()), 1);
-  ceiling = std::min<int>(ceiling, std::max<int>(to_lane(rule.penalty), 1));
+  ceiling = std::min<int>(ceiling, std::max<int>(to_lane(rule.penalty, unit), 1));
 }
 
 void CellRing::to_weights(int loops, std::vector<double>& values) const {

@@ -33,13 +33,14 @@ inline int count_loops(const EdgeList& graph) {
 struct CellRing {
   // With a `cheap_share` below 1, edges get only the weights in that lowest share of the law, as
   // the cheap edges of cheap_edges.hpp do. Self-loops always follow the whole law.
-  CellRing(const Law& law, double z, double cheap_share = 1, Loops rule = {});
+  CellRing(const Law& law, double z, double cheap_share = 1, Loops rule = {}, double scale = 1);
 
   // Turns values of u into weights, in place. The last `loops` of them are for self-loops.
   void to_weights(int loops, std::vector<double>& values) const;
 
   Law law;
   double z, cheap_share;
+  double unit;  // the integer that stands for a weight of 1: kUnit times `scale`
   Loops rule;
   int size;  // the number of cells, a power of two
   // In the order of the ring. Each table repeats its first kLanes entries at its end.

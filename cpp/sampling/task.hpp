@@ -26,6 +26,9 @@ struct CostTask {
   double empty_cost = 0;       // of a matching with no pair: what Python turns into a cost of 0
   double edge_below_zero = 0;  // the mean of min(w, 0) on an edge
   double cheap_share = 1;      // if below 1, only this share of the edges is swept: cheap_edges.hpp
+  double lane_scale =
+      1;  // the sweeps see the weights times this, and so hold higher ones if it is low
+  bool centres_pairs = false;  // use DegreeControls::centred() of graph_features.hpp
 
   Loops loops() const { return {problem == Problem::lmp, penalty}; }
 };

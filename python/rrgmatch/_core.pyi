@@ -104,6 +104,8 @@ class CostTask:
     empty_cost: float
     edge_below_zero: float
     cheap_share: float
+    lane_scale: float
+    centres_pairs: bool
     def __init__(
         self, problem: str, minus_fractional: bool, graphs: Ensemble, law: Law | str, engine: str, /
     ) -> None: ...

@@ -10,6 +10,7 @@ import rrgmatch as rm
 from rrgmatch.model.point import Point
 from rrgmatch.sampling.controls import control_means
 from rrgmatch.sampling.cost import METHODS, CostEstimator, sample_cost
+from rrgmatch.sampling.cost_noise import variance_of_sample
 from rrgmatch.sampling.shares import WorkShares
 from rrgmatch.sampling.task import core_task
 from scipy import stats
@@ -98,7 +99,7 @@ def test_controls_have_their_stated_means(problem, z, n, penalty, law):
     count, mean, scatter = core_task(point).level([], 0, False, 60_000, 32, False, 1, 1)
     means = np.array(control_means(WorkShares(point)))
     known = ~np.isnan(means)
-    assert known.sum() == (7 if z == LEAVES_AND_FORKS else 11)
+    assert known.sum() == (9 if z == LEAVES_AND_FORKS else 11)
     assert (abs(mean - means) < 4 * np.sqrt(np.diag(scatter)) / count + 1e-11)[known].all()
 
 
@@ -153,6 +154,20 @@ def test_the_degree_controls_remove_most_of_the_noise():
         for method in ("multilevel", "plain")
     )
     assert (plain.error / ours.error) ** 2 > 500
+
+
+@pytest.mark.parametrize(
+    ("problem", "z", "n", "penalty", "method"),
+    [
+        ("mp", "gnp(3)", 50, 1, "multilevel"),
+        ("lmp", LEAVES_AND_FORKS, 200, None, "paper"),
+        ("ap", 4, 40, 0.3, "plain"),
+    ],
+)
+def test_the_forecast_noise_is_that_of_the_sampler(problem, z, n, penalty, method):
+    found = rm.average_cost(problem, z, n, 1000, method=method, penalty=penalty).error ** 2
+    forecast = variance_of_sample(Point.of(problem, "exponential", z, n, penalty=penalty), method)
+    assert 1 / 1.5 < found * 1000 / forecast < 1.5
 
 
 def test_an_error_can_be_asked_for():

@@ -30,19 +30,20 @@ def control_means(shares: WorkShares, cheap_share: float = 1.0) -> tuple[float, 
         return (np.nan,) * shares.controls
     task = core_task(point)
     task.cheap_share = cheap_share
-    totals = _degree_totals(census, point.z) * shares.random_degrees
+    totals = _degree_totals(census, point.z, task.centres_pairs) * shares.random_degrees
     totals += _local_totals(census, task, shares.has_loops)
     # Rounding drops the last bits, in which math libraries differ.
     return tuple(np.round(np.array(totals) * 2 / point.n, 12))
 
 
-def _degree_totals(census: Census, z: float) -> list[float]:
-    """The last is for the stranded vertices, which follow no formula."""
+def _degree_totals(census: Census, z: float, centred: bool) -> list[float]:
+    """The last is for the number of unmatched vertices, which follows no formula."""
     degrees, vertices, edges = census
     powers = [(z / (z + scale)) ** degrees for scale in _core.DEGREE_SCALES]
-    paired = [np.nan if edges is None else t @ edges @ t for t in powers[: _core.PAIRED_SCALES]]
+    unknown = 0.0 if centred else np.nan
+    paired = [t @ edges @ t if edges is not None and not centred else unknown for t in powers]
     singles = [vertices @ x for x in (degrees, *powers)]
-    return [float(total) for total in (*singles, *paired, np.nan)]
+    return [float(total) for total in (*singles, *paired[: _core.PAIRED_SCALES], np.nan)]
 
 
 def _local_totals(census: Census, task: _core.CostTask, has_loops: bool) -> list[float]:
@@ -68,7 +69,7 @@ def _local_totals(census: Census, task: _core.CostTask, has_loops: bool) -> list
         # P(a + b > x) = P(a > x) + Σ_(y ≤ x) P(a = y) P(b > x − y), and the edges are symmetric.
         tail_of_sum = beyond.sum(axis=0) + _convolved(-np.diff(others, prepend=1.0), beyond)
         totals += [np.sum(cheap * tail_of_sum), np.sum(others * beyond)]
-    return [float(total) / _core.LANE_UNIT for total in totals]
+    return [float(total) / (_core.LANE_UNIT * task.lane_scale) for total in totals]
 
 
 def _convolved(first: Floats, second: Floats) -> Floats:

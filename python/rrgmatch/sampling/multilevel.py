@@ -28,6 +28,7 @@ import numpy as np
 from rrgmatch import _core, progress
 from rrgmatch.sampling.predictions import CYCLES, Moments, Predictions, Vector, quadratic
 from rrgmatch.sampling.shares import WorkShares
+from rrgmatch.sampling.task import weights_at
 
 SHALLOW_SHARE = (0.5, 6.0)
 """Bounds on the time of the *shallow* levels, which only sweep, over that of the exact one.
@@ -120,12 +121,15 @@ def pilot_share(shares: WorkShares, samples: int) -> float:
 def likely_shallow_share(shares: WorkShares) -> float:
     """Guess the time of the other levels over that of the exact one, before any pilot has run.
 
-    Odd cycles keep the exact level noisy on small graphs. No result depends on this guess.
+    Odd cycles keep the exact level noisy on small graphs, unless a low penalty makes them rare. So
+    do random degrees where a matching must be as large as it can be.
     """
     least, most = SHALLOW_SHARE
     if shares.problem.difference:
         return least
-    if not shares.problem.frustrated:
+    if shares.random_degrees:
+        return most if shares.has_loops else 2.0
+    if not shares.problem.frustrated or weights_at(shares.point).penalty < 2:
         return most
     return min(max((shares.z - 2) * math.sqrt(shares.n / 30), least), most)
 
@@ -194,6 +198,8 @@ def design(
     miss = np.eye(len(covariance))[-1] - starts[last]
     exact = max(math.sqrt(quadratic(covariance, miss) * shares.exact_level()), 1e-300)
     share = min(max(shallow / exact, SHALLOW_SHARE[0]), SHALLOW_SHARE[1])
+    if not (shares.point.classic or shares.given):  # a study must be able to foresee the time
+        share = likely_shallow_share(shares)
     levels = []
     for step in ladder:
         draws = samples * shares.exact_level() * share * step.root / shallow / step.time

@@ -16,7 +16,7 @@ import numpy as np
 from rrgmatch import _core
 from rrgmatch.model.point import Point
 from rrgmatch.model.problems import Problem
-from rrgmatch.sampling.task import weights_at
+from rrgmatch.sampling.task import has_random_degrees, weights_at
 
 DEPTHS, LOOPY_DEPTHS = (4, 12, 28, 64), (2, 6, 14, 28)
 """The numbers of sweeps after which the Bethe energy may be read."""
@@ -51,7 +51,7 @@ class WorkShares:
     @property
     def random_degrees(self) -> bool:
         """Whether the degrees differ from graph to graph."""
-        return not (self.graphs.common_degree or self.graphs.one_graph)
+        return has_random_degrees(self.graphs)
 
     @property
     def given(self) -> bool:

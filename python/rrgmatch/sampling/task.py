@@ -25,13 +25,12 @@ def checked_point(problem: Problem, law: LawLike, z: Any, n: object) -> Point:
     ensemble = get_ensemble(z, least=2)
     point = Point(problem, get_law(law), ensemble, ensemble.check_size(n, problem.bipartite))
     must_cover = (problem.fractional or problem.difference) and not problem.loopy
-    if must_cover and problem.penalty is None and not ensemble.regular:
-        graphs = ensemble.core(point.n)
-        if not (graphs.one_graph or graphs.common_degree):  # of one graph, its first solve tells
-            raise ValueError(
-                f"problem {problem.name} on {ensemble.name} needs a penalty: a graph whose degrees "
-                "differ may have no fractional solution that covers every vertex"
-            )
+    # Whether a single graph has such a solution shows at its first solve.
+    if must_cover and problem.penalty is None and has_random_degrees(ensemble.core(point.n)):
+        raise ValueError(
+            f"problem {problem.name} on {ensemble.name} needs a penalty: a graph whose degrees "
+            "differ may have no fractional solution that covers every vertex"
+        )
     weights_at(point)
     return point
 
@@ -68,4 +67,13 @@ def core_task(point: Point, engine: str = "auto") -> _core.CostTask:
     task = _core.CostTask(solved.name, bool(problem.difference), graphs, weights.core, engine)
     task.penalty, task.edge_below_zero = weights.penalty, weights.below_zero[0]
     task.empty_cost = -2 * weights.gauge.vertex
+    task.centres_pairs = has_random_degrees(graphs) and point.ensemble.edge_noise is None
+    dearest = _core.LANE_LIMIT / _core.LANE_UNIT
+    if not graphs.common_degree and weights.penalty > dearest:
+        task.lane_scale = 0.5  # a vertex with few edges may be forced to take a dear one
     return task
+
+
+def has_random_degrees(graphs: _core.Ensemble) -> bool:
+    """Return whether the degrees differ from graph to graph."""
+    return not (graphs.common_degree or graphs.one_graph)
