@@ -66,13 +66,15 @@ def rows() -> list[Row]:
 
 
 def other_graphs() -> list[Row]:
-    """Return the rows of `OTHER_GRAPHS`. Random degrees with no penalty allow no fmp or gap."""
+    """Return the rows of `OTHER_GRAPHS`.
+
+    Random degrees with no penalty allow no fmp or gap, and the square lattice's gap is 0.
+    """
     table: list[dict[str, object]] = []
     for name, penalty in OTHER_GRAPHS:
         z, n = (periodic_square_lattice(32), None) if name == "square lattice" else (name, 1024)
         table.append({"z": name + (f", penalty {penalty}" if penalty else ""), "N": "1,024"})
         for problem in PROBLEMS_AND_GAP:
-            if penalty or n is None or problem in ("mp", "ap", "lmp"):
-                if (name, problem) != ("square lattice", "gap"):  # with no odd cycle it is 0
-                    table[-1][problem] = gain(problem, z, n, 1000, 3000, penalty=penalty)
+            if penalty or problem not in (("gap",) if n is None else ("fmp", "gap")):
+                table[-1][problem] = gain(problem, z, n, 1000, 3000, penalty=penalty)
     return list(table)

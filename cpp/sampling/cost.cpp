@@ -15,9 +15,6 @@ namespace {
 // Above this degree, counting the triangle excess takes more time than its lower noise is worth.
 constexpr int kMostCountedDegree = 10;
 
-// Above this penalty, the number of unmatched vertices hardly depends on the weights.
-constexpr double kHighPenalty = 3;
-
 int graph_feature_count(const Ensemble& ensemble) {
   return ensemble.common_degree || ensemble.one_graph ? 0 : kGraphFeatures;
 }
@@ -88,8 +85,10 @@ class alignas(64) Sampler {
   // long as a few sweeps, so that is done only where they are needed.
   void new_graph(const Level& level, Rng& rng) {
     const bool measured = graph_feature_count(ensemble_) > 0;
-    const bool counts_unmatched =
-        measured && task_.problem != Problem::lmp && task_.penalty > kHighPenalty;
+    // The sweeps charge an unmatched vertex no more than a lane holds, which the count can correct.
+    const bool counts_unmatched = measured && task_.problem != Problem::lmp &&
+                                  !task_.minus_fractional &&
+                                  task_.penalty * task_.lane_scale * kUnit > kLimit;
     list_ = draw_edges(task_, rng);
     if (ensemble_.common_degree || thinned() || level.exact || counts_unmatched ||
         task_.centres_pairs) {
@@ -100,7 +99,7 @@ class alignas(64) Sampler {
                                 ? degree_controls_.centred(*graph_, ensemble_.bipartite)
                                 : degree_controls_.of(whole());
       graph_features_.assign(controls.begin(), controls.end());
-      graph_features_.push_back(counts_unmatched ? unmatched_vertices(*graph_, task_.problem) : 0);
+      graph_features_.push_back(counts_unmatched ? unmatched_vertices(*graph_, solver_) : 0);
     }
     if (level.longest && ensemble_.common_degree && ensemble_.z <= kMostCountedDegree &&
         !ensemble_.one_graph && !task_.loops().exist()) {

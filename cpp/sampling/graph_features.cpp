@@ -1,6 +1,6 @@
 #include "sampling/graph_features.hpp"
 
-#include <cstdlib>
+#include <algorithm>
 #include <utility>
 
 #include "sampling/lane_draws.hpp"
@@ -84,39 +84,12 @@ double DegreeControls::change_by_swaps(const Graph& graph, bool bipartite, int s
   return (all - 2 * barred + twice_barred) / (8 * mean_edges);
 }
 
-int unmatched_vertices(const Graph& graph, Problem problem) {
-  constexpr int kRemoved = -1;
-  const bool has_loop = count_loops(graph) > 0;
-  std::vector<int> degree(graph.n()), leaves;
-  for (int v = 0; v < graph.n(); ++v) {
-    if ((degree[v] = graph.degree(v) - has_loop) == 1) leaves.push_back(v);
-  }
-  for (size_t i = 0; i < leaves.size(); ++i) {
-    if (degree[leaves[i]] != 1) continue;
-    degree[leaves[i]] = kRemoved;
-    const Arc* to_partner = graph.arcs(leaves[i]).begin();
-    while (degree[to_partner->head] == kRemoved) ++to_partner;
-    degree[to_partner->head] = kRemoved;
-    for (const Arc arc : graph.arcs(to_partner->head)) {
-      if (degree[arc.head] > 0 && --degree[arc.head] == 1) leaves.push_back(arc.head);
-    }
-  }
-  int unmatched = 0;
-  std::vector<int> piece;
-  for (int root = 0; root < graph.n(); ++root) {
-    if (degree[root] == kRemoved) continue;
-    piece.assign(1, root), degree[root] = kRemoved;
-    int imbalance = 0;
-    for (size_t i = 0; i < piece.size(); ++i) {
-      imbalance += piece[i] < graph.n() / 2 ? 1 : -1;
-      for (const Arc arc : graph.arcs(piece[i])) {
-        if (std::exchange(degree[arc.head], kRemoved) != kRemoved) piece.push_back(arc.head);
-      }
-    }
-    const int odd = is_fractional(problem) ? piece.size() == 1 : piece.size() % 2;
-    unmatched += problem == Problem::ap ? std::abs(imbalance) : odd;
-  }
-  return unmatched;
+int unmatched_vertices(const Graph& graph, Solver& solver) {
+  std::vector<double> weights(graph.m() - count_loops(graph), 1);
+  weights.resize(graph.m(), 2);  // a self-loop is dearer than a share of any edge
+  solver.solve(graph, weights.data());
+  const auto is_alone = [&](int e) { return e == kNone || graph.is_loop(e); };
+  return int(std::count_if(solver.cover().begin(), solver.cover().end(), is_alone));
 }
 
 }  // namespace rrg

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "graphs/graph.hpp"
-#include "model/problem.hpp"
+#include "matching/solver.hpp"
 
 namespace rrg {
 
@@ -40,10 +40,7 @@ class DegreeControls {
   std::vector<double> around_;
 };
 
-// Nearly the number of vertices that a largest solution leaves out, by the rule of Karp and Sipser:
-// match a vertex of degree 1 to its neighbour, remove both, and repeat. Each piece that is left of
-// a random graph can then be covered, but for what its size or its two sides forbid. The sides of
-// an assignment must part at n/2.
-int unmatched_vertices(const Graph& graph, Problem problem);
+// The fewest vertices that a solution of the solver's problem can leave without a partner.
+int unmatched_vertices(const Graph& graph, Solver& solver);
 
 }  // namespace rrg

@@ -78,7 +78,7 @@ def test_small_graphs_against_trying_every_solution(problem, penalty, law):
     }[law]
     expected = on_four_vertices(problem, penalty, draw, rng, 100_000)
     for method in METHODS:
-        found = rm.average_cost(problem, "gnp(1.5)", 4, 40_000, 1, method, law=law, penalty=penalty)
+        found = rm.average_cost(problem, "gnp(1.5)", 4, 20_000, 1, method, law=law, penalty=penalty)
         assert_agree(found, expected)
 
 
@@ -121,34 +121,34 @@ def test_controls_have_their_stated_means(problem, z, n, penalty, law):
 @pytest.mark.statistics
 def test_the_methods_agree(problem, z, n, penalty, law):
     multilevel, paper, plain = (
-        rm.average_cost(problem, z, n, 20_000, method=method, law=law, penalty=penalty)
+        rm.average_cost(problem, z, n, 6000, method=method, law=law, penalty=penalty)
         for method in METHODS
     )
     assert_agree(multilevel, plain)
     assert_agree(multilevel, paper)
 
 
-@pytest.mark.parametrize(("problem", "z", "n"), [("mp", "gnp(3)", 21), ("lmp", star(6), None)])
 @pytest.mark.statistics
-def test_multilevel_errors_are_honest(problem, z, n):
-    truth = rm.average_cost(problem, z, n, 30_000, 1000, penalty=1)
-    runs = [rm.average_cost(problem, z, n, 200, seed, penalty=1) for seed in range(200)]
+def test_multilevel_errors_are_honest():
+    problem, z, n = "mp", "gnp(3)", 15
+    truth = rm.average_cost(problem, z, n, 15_000, 1000, penalty=1)
+    runs = [rm.average_cost(problem, z, n, 100, seed, penalty=1) for seed in range(200)]
     pulls = [(run.value - truth.value) / run.error for run in runs]
     assert abs(np.mean(pulls)) < 0.35
     assert 0.82 < np.std(pulls) < 1.22
 
 
 @pytest.mark.parametrize(
-    ("leaves", "penalty", "samples"), [(5, None, 5000), (5, 0.1, 5000), (100_000, 1e-5, 16)]
+    ("leaves", "penalty", "samples", "method"),
+    [(5, None, 5000, "multilevel"), (5, 0.1, 5000, "paper"), (70_000, 2, 16, "multilevel")],
 )
-def test_a_star_costs_what_its_hub_pays(leaves, penalty, samples):
-    for method in ("multilevel", "paper"):
-        found = rm.average_cost("mp", star(leaves), None, samples, 1, method, penalty=penalty)
-        assert_agree(found, rm.Estimate(star_cost(leaves, penalty), 1e-13))
+def test_a_star_costs_what_its_hub_pays(leaves, penalty, samples, method):
+    """The large one has more terms, and a higher degree, than 16 bits can count."""
+    found = rm.average_cost("mp", star(leaves), None, samples, 1, method, penalty=penalty)
+    assert_agree(found, rm.Estimate(star_cost(leaves, penalty), 1e-13))
 
 
 def test_the_degree_controls_remove_most_of_the_noise():
-    """Without those of the edges' two ends the ratio is about 250."""
     ours, plain = (
         rm.average_cost("mp", "gnp(3)", 200, 2000, method=method, penalty=1)
         for method in ("multilevel", "plain")

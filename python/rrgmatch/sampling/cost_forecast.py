@@ -16,7 +16,7 @@ from rrgmatch.sampling.shares import WorkShares
 def forecast_cost(shares: WorkShares, samples: int, estimator: str, threads: int) -> Forecast:
     """Count the graphs, sweeps and solves of a run, and add up their times."""
     problem, swept = shares.problem, estimator == "multilevel"
-    graph = shares.graph() * (1.0 if shares.z <= 4 else 1.7)
+    graph = shares.graph() * (1.0 if shares.z <= 4 or shares.random_degrees else 1.7)
     all_edges = shares.z / 2 + shares.has_loops
     if swept:
         solve = _solve(shares, problem, swept)
@@ -26,6 +26,7 @@ def forecast_cost(shares: WorkShares, samples: int, estimator: str, threads: int
         least = len(shares.depths) * shares.least_graphs * block
         time += max(samples * shares.exact_level() * multilevel.likely_shallow_share(shares), least)
     else:
+        graph = shares.draw() + 90 * all_edges if shares.random_degrees else graph
         time = samples * (graph + 60 * all_edges + _solve(shares, problem, swept))
     per_vertex = 700 + 400 * shares.edges + 60 * all_edges
     return Forecast(1e-9 * time * shares.n, threads * per_vertex * shares.n)
@@ -33,7 +34,12 @@ def forecast_cost(shares: WorkShares, samples: int, estimator: str, threads: int
 
 def _solve(shares: WorkShares, problem: Problem, swept: bool) -> float:
     """Nanoseconds per vertex for one exact solve, with or without a start from the sweeps."""
-    growth = 1.0 if swept or problem.loopy else (shares.n / 16) ** 0.2
+    local = problem.loopy or shares.penalty <= 3  # a search soon ends at a self-loop
+    growth = 1.0 if swept or local else (shares.n / 16) ** 0.2
     cache_misses = 1 + 0.3 * math.log2(max(shares.edges * shares.n / 4000, 1))
     search = 3.6 if problem.difference else 2.6 if problem.frustrated else 1.2
+    if local:
+        search = min(search, 1.5)
+    elif shares.random_degrees:  # many searches find no partner, and go far to learn that
+        search = 3.6
     return (35 + 45 * shares.edges) * search * growth * cache_misses * (1 + 6 / shares.n)

@@ -28,7 +28,6 @@ import numpy as np
 from rrgmatch import _core, progress
 from rrgmatch.sampling.predictions import CYCLES, Moments, Predictions, Vector, quadratic
 from rrgmatch.sampling.shares import WorkShares
-from rrgmatch.sampling.task import weights_at
 
 SHALLOW_SHARE = (0.5, 6.0)
 """Bounds on the time of the *shallow* levels, which only sweep, over that of the exact one.
@@ -121,15 +120,13 @@ def pilot_share(shares: WorkShares, samples: int) -> float:
 def likely_shallow_share(shares: WorkShares) -> float:
     """Guess the time of the other levels over that of the exact one, before any pilot has run.
 
-    Odd cycles keep the exact level noisy on small graphs, unless a low penalty makes them rare. So
-    do random degrees where a matching must be as large as it can be.
+    Odd cycles keep the exact level noisy on small regular graphs, unless a low penalty makes them
+    rare. With random degrees or a penalty, `design` holds to this guess.
     """
     least, most = SHALLOW_SHARE
     if shares.problem.difference:
         return least
-    if shares.random_degrees:
-        return most if shares.has_loops else 2.0
-    if not shares.problem.frustrated or weights_at(shares.point).penalty < 2:
+    if shares.random_degrees or not shares.problem.frustrated or shares.penalty < 2:
         return most
     return min(max((shares.z - 2) * math.sqrt(shares.n / 30), least), most)
 

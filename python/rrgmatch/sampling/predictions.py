@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from rrgmatch import _core
 from rrgmatch.sampling.shares import WorkShares
-from rrgmatch.sampling.task import core_task
+from rrgmatch.sampling.task import WIDE_LANE
 
 Vector = NDArray[np.float64]
 
@@ -88,7 +88,10 @@ def _guesses(shares: WorkShares, means: tuple[float, ...]) -> Iterator[dict[int,
     wanted, cycles = not shares.problem.difference, shares.controls + len(shares.depths)
     guess = {i: 0.0 for i, mean in enumerate(means) if wanted and not math.isnan(mean)}
     yield guess
-    unmatched = _unmatched_guess(shares) if shares.random_degrees else {}
+    unmatched = {}
+    if shares.counts_unmatched:  # the sweeps charge each of them WIDE_LANE, in place of its price
+        price = 0.0 if shares.problem.penalty is None else shares.penalty
+        unmatched = {_core.GRAPH_FEATURES - 1: price - WIDE_LANE}
     for energy in range(shares.controls, cycles):
         if wanted:
             others = dict.fromkeys(range(shares.controls - _core.CONTROLS, energy), 0.0)
@@ -96,14 +99,6 @@ def _guesses(shares: WorkShares, means: tuple[float, ...]) -> Iterator[dict[int,
         yield guess
     if shares.longest:
         yield guess | {cycles: 0.85}
-
-
-def _unmatched_guess(shares: WorkShares) -> dict[int, float]:
-    """The sweeps charge an unmatched vertex the most that a lane holds. Put its price instead."""
-    task = core_task(shares.point)
-    charged = min(task.penalty, _core.LANE_LIMIT / _core.LANE_UNIT / task.lane_scale)
-    price = 0.0 if shares.problem.penalty is None else task.penalty
-    return {_core.GRAPH_FEATURES - 1: (price - charged) * (not shares.problem.loopy)}
 
 
 def _prediction(

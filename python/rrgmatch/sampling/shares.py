@@ -16,7 +16,7 @@ import numpy as np
 from rrgmatch import _core
 from rrgmatch.model.point import Point
 from rrgmatch.model.problems import Problem
-from rrgmatch.sampling.task import has_random_degrees, weights_at
+from rrgmatch.sampling.task import WIDE_LANE, has_random_degrees, weights_at
 
 DEPTHS, LOOPY_DEPTHS = (4, 12, 28, 64), (2, 6, 14, 28)
 """The numbers of sweeps after which the Bethe energy may be read."""
@@ -64,6 +64,17 @@ class WorkShares:
         return _core.GRAPH_FEATURES * self.random_degrees + _core.CONTROLS
 
     @property
+    def counts_unmatched(self) -> bool:
+        """Whether each graph is solved once more, for the least number of unmatched vertices."""
+        wanted = self.random_degrees and not (self.problem.loopy or self.problem.difference)
+        return wanted and self.penalty > WIDE_LANE
+
+    @property
+    def penalty(self) -> float:
+        """In the core's units; infinite if there is none."""
+        return weights_at(self.point).penalty
+
+    @property
     def has_loops(self) -> bool:
         """Whether each vertex has a self-loop: a weight of its own, or the penalty."""
         return self.problem.loopy or self.problem.penalty is not None
@@ -104,7 +115,7 @@ class WorkShares:
         """The numbers of sweeps worth making. Small graphs and self-loops need the fewest."""
         if self.problem.loopy:  # another law may make the loops too dear to help
             return LOOPY_DEPTHS[: 2 if self.point.law.built_in else 3 + (self.n > 400)]
-        if (penalty := weights_at(self.point).penalty) <= 3:
+        if (penalty := self.penalty) <= 3:
             return LOOPY_DEPTHS[: 2 + (penalty > 0.75) + (penalty > 1.5 and self.n > 400)]
         reach = (400, 20_000) if self.problem.frustrated else (48, 400)
         return DEPTHS[: 2 + sum(self.n > size for size in reach)]
@@ -120,35 +131,39 @@ class WorkShares:
     @property
     def solves_a_graph(self) -> int:
         """The most exact solves on one graph. Graphs with random degrees differ, so take more."""
-        return 8 if self.random_degrees else _core.LANES
+        return 4 if self.counts_unmatched else 8 if self.random_degrees else _core.LANES
 
     def graph(self) -> float:
         """Drawing one graph and laying it out for sweeps. An only graph is made just once."""
         if self.graphs.one_graph:
             return 1.0
-        layout = (25 if self.random_degrees else 90) * (self.z / 2 + self.has_loops)
+        independent_edges = self.point.ensemble.edge_noise is not None
+        per_edge = 45 if independent_edges else 100 if self.random_degrees else 90
+        layout = per_edge * (self.z / 2 + self.has_loops) + 650 * self.counts_unmatched
         return (self.draw() + layout) * self._misses() * (1 + 10 / self.n)
 
     def draw(self) -> float:
         """Drawing one graph: edge by edge, by a chain of swaps, or by pairing the edges' ends."""
         if self.point.ensemble.edge_noise is not None:
-            return 12 * self.z
+            return 18 * self.z
         full = self.problem.complete_degree(self.n)
         z = min(self.z, full - self.z)
         far = self.branching + 1 if self.random_degrees else z  # the degree at the end of an edge
         if far > _core.MAX_EXACT_DEGREE:
             swaps = z / 4 * (math.log(z * self.n / 2) + 14) / (1 - z / (full + 1)) ** 2
-            return swaps * (50 + z / 2)
-        if self.problem.bipartite:
-            return 4 * z * (1 + math.exp((far - 1) ** 2 / 2) / max(far - 1, 1) ** 2 * 2)
-        return 12 * z * (1 + math.exp((far * far - 1) / 4) / max(far * far - 1, 1) * 2)
+            draw = swaps * (50 + z / 2)
+        elif self.problem.bipartite:
+            draw = 4 * z * (1 + math.exp((far - 1) ** 2 / 2) / max(far - 1, 1) ** 2 * 2)
+        else:
+            draw = 12 * z * (1 + math.exp((far * far - 1) / 4) / max(far * far - 1, 1) * 2)
+        return 1.7 * draw + 150 * self.problem.bipartite if self.random_degrees else draw
 
     def lane(self, depth: int) -> float:
         """Making one draw and sweeping it `depth` times, as a part of a full block."""
         readings = sum(d <= depth for d in self.depths)
         sweep = 0.07 * (self.z + 1) if self.z + self.has_loops <= _core.MOST_TABLED else 0.65
         if not self.graphs.common_degree and self.cheap_share == 1:  # swept by rising degree
-            sweep = 0.2
+            sweep = 0.3
         choice = 3.0 if self.cheap_share < 1 else 0.0  # each block picks its cheap edges anew
         return self.edges * (0.55 + choice + 0.2 * readings + sweep * depth) * self._misses()
 

@@ -14,6 +14,10 @@ from rrgmatch.model.point import Point
 from rrgmatch.model.problems import Problem
 from rrgmatch.sampling.weights import Weights, weights_for
 
+WIDE_LANE = 2 * _core.LANE_LIMIT / _core.LANE_UNIT
+"""The dearest weight that the sweeps can hold where the degrees differ: twice the usual, since a
+vertex with few edges may be forced to take a dear one."""
+
 
 def checked_point(problem: Problem, law: LawLike, z: Any, n: object) -> Point:
     """Return the point to sample, or raise a ValueError. With no `n`, `z` is the user's graph."""
@@ -68,9 +72,8 @@ def core_task(point: Point, engine: str = "auto") -> _core.CostTask:
     task.penalty, task.edge_below_zero = weights.penalty, weights.below_zero[0]
     task.empty_cost = -2 * weights.gauge.vertex
     task.centres_pairs = has_random_degrees(graphs) and point.ensemble.edge_noise is None
-    dearest = _core.LANE_LIMIT / _core.LANE_UNIT
-    if not graphs.common_degree and weights.penalty > dearest:
-        task.lane_scale = 0.5  # a vertex with few edges may be forced to take a dear one
+    if not graphs.common_degree and weights.penalty > WIDE_LANE / 2:
+        task.lane_scale = 0.5
     return task
 
 

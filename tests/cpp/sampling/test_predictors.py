@@ -58,7 +58,7 @@ def test_the_gaps_errors_are_honest_and_not_skewed():
         ("fmp", 28, 31, "gamma(2)", None),
         ("lmp", 28, 29, "norm(loc=-1)", None),
         ("ap", 30, 64, "uniform", None),
-        ("mp", "gnp(55)", 61, "exponential", 1.5),
+        ("mp", "gnp(47)", 51, "exponential", 1.5),
     ],
 )
 @pytest.mark.statistics
