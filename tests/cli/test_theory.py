@@ -30,7 +30,7 @@ def test_json_holds_the_expansion_in_full(capsys):
     assert main(["theory", "--z", "3", "inf", "--max-length", "3", "--json"]) == 0
     records = json.loads(capsys.readouterr().out, parse_constant=pytest.fail)
     found = {(r["z"], r["problem"], r["quantity"]): (r["value"], r["error"]) for r in records}
-    assert len(found) == len([r for r in records if r["length"] in (None, 3)])
+    assert len(found) == len(records)
     for z, problem in ((3, "ap"), ("inf", "gap")):
         terms = theory.expansion(problem, float(z)).values()
         for name, term in zip(("E_z", "a", "b"), terms, strict=True):

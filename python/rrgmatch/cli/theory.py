@@ -18,14 +18,12 @@ if TYPE_CHECKING:
     from rrgmatch.model.estimate import Estimate
 
 MAX_ROWS = 10_000
-RANKS = 3
 COLUMNS = {name: f"{problem.title} ({name})" for name, problem in PROBLEMS.items()} | {
     GAP.name: GAP.title
 }
 NOTE = """\
 The cost is E_z + a/N + b/N^1.5 + ..., and the gap is mp less fmp. a is the sum over all cycles
-plus upsilon. Rank 1 is a vertex's cheapest edge. Each error is within a unit of the last digit,
-or given in brackets."""
+plus upsilon. Each error is within a unit of the last digit, or given in brackets."""
 
 
 class Row(NamedTuple):
@@ -127,15 +125,17 @@ def _rows(case: Case, longest: int) -> list[Row]:
             return {name: function(z, law, penalty=penalty)}
         return {name: function(z, law)} if z.regular and penalty is None else {}
 
-    def rank(k: int) -> Row:
-        chances = each(partial(theory.rank_probability, k=k), ValueError)
-        return Row("rank_probability", f"chance of rank {k}", chances, k)
-
     def cycles(length: int) -> Row:
         terms = each(partial(theory.cycle_term, length=length))
         return Row("cycle_term", f"cycles of length {length}", terms, length)
 
     series = {problem.name: theory.expansion(problem, z, law) for problem in case.problems}
+    cheapest = {}
+    with suppress(ValueError):  # predicted only for some cases, where ap and fmp agree with mp
+        cheapest = {
+            name: theory.rank_probability(name, z, 1, law, penalty=penalty)
+            for name in ("mp", "lmp")
+        }
     rows = [
         Row("E_z", "cost E_z", {name: terms[0] for name, terms in series.items()}),
         Row("a", "a, of 1/N", {name: terms[1] for name, terms in series.items()}),
@@ -158,7 +158,7 @@ def _rows(case: Case, longest: int) -> list[Row]:
             {} if penalty is None else each(theory.unmatched_share),
         ),
         Row("scaled_cost_variance", "N x variance", each(theory.scaled_cost_variance, ValueError)),
-        *map(rank, range(1, int(min(z.z, RANKS)) + 1)),
+        Row("rank_probability", "takes its cheapest edge", cheapest, 1),
         *map(cycles, range(3, longest + 1)),
         Row("cycle_sum_odd", "all odd cycles", each(partial(theory.cycle_sum, parity="odd"))),
         Row("cycle_sum_even", "all even cycles", each(partial(theory.cycle_sum, parity="even"))),

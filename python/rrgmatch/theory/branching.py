@@ -24,18 +24,25 @@ class Branching:
     ensemble: Ensemble
     z: float
 
+    @property
+    def poisson(self) -> bool:
+        """Whether the edges are placed independently, so that G(u) = exp(z (u − 1))."""
+        return self.ensemble.edge_noise is not None
+
     def orderings(self, removed: int) -> float:
         """Return G^(k)(1)/z^k: the mean number of ways to pick k edges of a vertex, over z^k."""
         if self.ensemble.regular:
             return math.prod(1 - k / self.z for k in range(removed))
+        if self.poisson:
+            return 1.0
         return float(self.ensemble.generating(1.0, removed)) / self.z**removed
 
     def log_tail(self, g: Array, removed: int) -> Array:
-        """Return ln[G^(k)(u)/G^(k)(1)]: of the chance that all the other offers are above x."""
+        """Return ln[G^(k)(u)/G^(k)(1)]: the log of the chance that no other offer is below x."""
         shortfall = np.clip(g / self.z, 0, 1 - 1e-16)
         if self.ensemble.regular:
             return max(self.z - removed, 0) * np.log1p(-shortfall)
-        if self.ensemble.edge_noise is not None:  # independent edges give Poisson's law
+        if self.poisson:
             return -self.z * shortfall
         rate = np.maximum(-np.log1p(-shortfall), 1e-300)
         lost = rate * TABLE.interpolate(_table(self.ensemble, removed), np.log(rate))

@@ -15,8 +15,10 @@ from rrgmatch.theory.resolution import FINE, ROUNDING, converged
 
 def degree_term(lattice: Lattice) -> Estimate:
     """Return υ on a graph that is not regular, in the lattice's units."""
-    onward = lattice.z * lattice.branching.orderings(2)
-    floor = (ROUNDING + solve_fields(lattice, FINE).grid_error) * (1 + min(onward, 1e3))
+    # ψ is a difference of terms as large as the mean number of ways for a path to go on.
+    branching = lattice.branching
+    size = 10 if branching.poisson else 1 + lattice.z * branching.orderings(2)
+    floor = size * (ROUNDING + solve_fields(lattice, FINE).grid_error)
     return converged(lambda resolution: _degree_term(solve_fields(lattice, resolution)), floor)
 
 
