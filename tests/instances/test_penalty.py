@@ -146,3 +146,16 @@ def test_any_size_is_a_penalty_of_zero_but_keeps_its_cost_per_pair():
 def test_a_penalty_is_one_finite_number(penalty):
     with pytest.raises(ValueError, match="penalty must be a finite number"):
         rm.solve([[0, 1]], [1], penalty=penalty)
+
+
+@pytest.mark.parametrize("problem", ["mp", "ap"])
+def test_a_large_graph_with_a_penalty_equals_networkx(problem):
+    edges = rm.random_regular_graph(3, 120, bipartite=problem == "ap")
+    weights = np.random.default_rng(7).exponential(1.5, (3, len(edges)))
+    totals = []
+    for row in weights:  # an edge gains the two penalties that it saves, less its weight
+        graph = nx.Graph((*pair, {"weight": 1.6 - w}) for pair, w in zip(edges, row, strict=True))
+        gain = sum(graph.edges[pair]["weight"] for pair in nx.max_weight_matching(graph))
+        totals.append(0.8 * 120 - gain)
+    assert rm.solve_batch(edges, weights, problem, penalty=0.8) == pytest.approx(totals)
+    assert rm.solve(edges, weights[0], problem, penalty=0.8).total == pytest.approx(totals[0])

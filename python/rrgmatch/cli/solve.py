@@ -76,10 +76,11 @@ def _print_note(message: object, *_: object, **__: object) -> None:
 
 
 def _loop_notes(graph: "LabelledGraph", problem: Problem) -> list[str]:
-    looped = len(set(graph.edges[graph.edges[:, 0] == graph.edges[:, 1], 0].tolist()))
+    loops = graph.edges[:, 0] == graph.edges[:, 1]
+    looped = len(set(graph.edges[loops, 0].tolist()))
     if not problem.loopy:
         ignored = "'v v w' rows, or a matrix's diagonal, are ignored: only --problem lmp uses them"
-        return [ignored] if looped else []
+        return [ignored] if graph.weights[loops].any() else []  # distances have zeros there
     if not looped:
         raise ValueError("the loopy problem needs vertex weights: add 'v v w' rows")
     without = len(graph.labels) - looped

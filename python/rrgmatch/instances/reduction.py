@@ -25,24 +25,22 @@ def price_of(problem: Problem, any_size: bool) -> float | None:
 
 def reduce(
     problem: Problem, instance: Instance, labels: Sequence[Hashable], sign: int, price: float | None
-) -> tuple[tuple[str, int, Any, Any], float]:
-    """Return the first arguments of `_core.solve`, and the factor from its total to the user's.
-
-    `sign` is −1 to maximize. The core's edges start with the instance's usable ones.
-    """
+) -> tuple[str, int, Any, Any]:
+    """Return the arguments of `_core.solve`: the usable edges first, weights times the `sign`."""
     n, edges, weights = instance.n, instance.edges, instance.weights
     if instance.absent is not None:
         edges, weights = edges[~instance.absent], weights[~instance.absent]
     weights = -weights if sign < 0 else weights
-    if price is not None:
-        paid, loops = np.full((*weights.shape[:-1], n), price), self_loops(n)
-        if problem.fractional:  # a vertex is left out by taking a self-loop at that price
-            return ("lmp", n, np.concatenate([edges, loops]), np.hstack([weights, paid])), sign
-        # Take two copies of the graph, and join each vertex to its copy by an edge that costs
-        # twice the price. Using that edge stands for leaving the vertex out of both. The cheapest
-        # perfect matching then holds an optimum in each copy, and costs twice as much.
-        edges = np.concatenate([edges, edges + np.int32(n), loops + np.array([0, n], np.int32)])
-        return (problem.name, 2 * n, edges, np.hstack([weights, weights, 2 * paid])), sign / 2
+    if price is not None:  # a vertex is left out by taking a self-loop at that price
+        if problem.bipartite and not _core.is_bipartite(n, edges):
+            raise ValueError("assignment needs a bipartite graph, and this one has an odd cycle")
+        weights = np.hstack([weights, np.full((*weights.shape[:-1], n), price)])
+        return (
+            "lmp" if problem.fractional else "mp",
+            n,
+            np.concatenate([edges, self_loops(n)]),
+            weights,
+        )
 
     # A vertex with no edge makes a fractional problem infeasible. A matching just leaves it out,
     # and if there must be many of them, they are dropped here to save the core's time.
@@ -54,7 +52,7 @@ def reduce(
                 cause = f"vertex {labels[int(touched.argmin())]!r} has no edge"
                 raise ValueError(f"the {problem.title} problem is infeasible: {cause}")
             n, edges = int(touched.sum()), (np.cumsum(touched, dtype=np.int32) - 1)[edges]
-    return (problem.name, n, edges, weights), sign
+    return problem.name, n, edges, weights
 
 
 def occupations(

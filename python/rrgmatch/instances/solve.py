@@ -172,10 +172,9 @@ def solve(
     # A penalty above all that the weights can add up to gives the same solution as any larger one,
     # beside which the weights would be lost in rounding. So the core gets no more than that.
     capped = price and min(price, 2 * instance.n * float(abs(instance.weights).max(initial=0)) or 1)
-    core, factor = reduce(kind, instance, labels, sign, capped)
-    total, cover = _core.solve(*core, engine)
+    total, cover = _core.solve(*reduce(kind, instance, labels, sign, capped), engine)
     shares, alone, covered = occupations(kind, instance, cover, price and 2 * sign * price)
-    total = factor * total + sign * ((price or 0) - (capped or 0)) * (instance.n - covered) + 0.0
+    total = sign * (total + ((price or 0) - (capped or 0)) * (instance.n - covered)) + 0.0
     if not math.isfinite(total):
         raise ValueError(_OVERFLOW)
     used = instance.weights[shares > 0] if abs(total) > LARGEST_EXACT and not price else None
@@ -236,8 +235,8 @@ def solve_batch(
     if (price := price_of(kind, any_size)) and n is None and own is None:
         inputs.question_origin(instance.edges, request)
         warn(request.notes)
-    core, factor = reduce(kind, instance, range(instance.n), -1 if maximize else 1, price)
+    core = reduce(kind, instance, range(instance.n), sign := -1 if maximize else 1, price)
     totals, _ = _core.solve_batch(*core, engine, thread_count(threads))
     if not np.isfinite(totals).all():
         raise ValueError(_OVERFLOW)
-    return factor * totals + 0.0
+    return sign * totals + 0.0
