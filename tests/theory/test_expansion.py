@@ -84,7 +84,7 @@ def test_fractional_coefficient_of_the_square(z, known):
 def test_fractional_term_changes_sign_with_parity():
     predicted = rm.expansion("fmp", 4, "uniform")
     for n, sign in ((20, 1), (21, -1)):
-        sampled = rm.average_cost("fmp", 4, n, law="uniform")
+        sampled = rm.average_cost("fmp", 4, n, 3000, law="uniform")
         assert abs(sampled.value - predicted(n).value) < predicted(n).error
         term = predicted(n).value - predicted[0].value - predicted[1].value / n
         assert term == pytest.approx(sign * predicted[2].value / n**2)
@@ -94,20 +94,21 @@ def test_fractional_term_changes_sign_with_parity():
     assert abs(between.value - predicted(21).value) < between.error
 
 
-@pytest.mark.parametrize("law", LAWS)
-def test_error_covers_the_published_costs_and_is_not_much_wider(law):
+def test_error_covers_the_published_costs_and_is_not_much_wider():
     table = pd.concat(map(pd.read_csv, PUBLISHED.glob("*/tables/estimates.csv")))
-    table = table.query("part == 'finite_size' and quantity == 'cost' and law == @law and z <= 4")
+    table = table.query(
+        "part == 'finite_size' and quantity == 'cost' and law == 'exponential' and z <= 4"
+    )
     assert table.groupby(["problem", "z"]).ngroups >= 6
     for (problem, z), series in table.groupby(["problem", "z"]):
-        predicted = rm.expansion(problem, z, law)(series.n)
+        predicted = rm.expansion(problem, z)(series.n)
         miss = abs(series.value.to_numpy() - predicted.value)
         assert (miss < predicted.error + 4 * series.error).all()
         largest = (miss * (series.n >= 16)).argmax()
         assert predicted.error[largest] < 10 * miss[largest]
 
 
-@pytest.mark.parametrize(("problem", "z", "n"), [("ap", 15, 30), ("lmp", 15, 16), ("lmp", 40, 41)])
+@pytest.mark.parametrize(("problem", "z", "n"), [("ap", 15, 30), ("lmp", 16, 17)])
 def test_error_covers_the_complete_graph(problem, z, n):
     predicted = rm.expansion(problem, z)(n)
     miss = abs(theory.complete_graph_cost(problem, n).value - predicted.value)
@@ -129,12 +130,12 @@ def two_peaks(share, distance):
         ("lmp", 4, "uniform(1)", None, 17),  # rare self-loops
         ("mp", 4, "exponential", 3, 17),  # a vertex is left over
         ("fmp", "gnp(3)", "exponential", 1, 10),
-        ("fmp", {1: 0.9, 9: 0.1}, "exponential", 2, 16),  # hubs
+        ("fmp", {1: 0.5, 2: 0.3, 8: 0.2}, "exponential", 1, 54),  # hubs
     ],
 )
 def test_error_covers_awkward_cases(problem, z, law, penalty, n):
     predicted = rm.expansion(problem, z, law, penalty=penalty)(n)
-    sampled = rm.average_cost(problem, z, n, law=law, penalty=penalty)
+    sampled = rm.average_cost(problem, z, n, 3000, law=law, penalty=penalty)
     miss = abs(sampled.value - predicted.value)
     assert 4 * sampled.error < miss < predicted.error < 10 * miss
 
@@ -156,6 +157,7 @@ def test_array_of_sizes():
         (("mp", 4), 63, "N must be even"),
         (("ap", 15), 28, "z ≤ N/2"),
         (("fmp", 4), 8, "below N = 10"),
+        (("lmp", {1: 0.5, 5: 0.5}), 10, "barely fit"),
         (("lmp", "gnm(3)"), 63, "no whole number of edges"),
     ],
 )

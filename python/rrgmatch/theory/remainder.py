@@ -67,6 +67,8 @@ class Remainder:
             z, chances = lattice.z, self.ensemble.chances
             degrees, offer = np.arange(chances.size), np.clip(fields.g / z, 0, 1)
             self.upsilon = abs(degree_term(lattice).value)
+            self.dispersion = float(chances @ (degrees - z) ** 2) / z
+            self.hub_degree = float(np.average(degrees, weights=chances * degrees**3.0))
             # Two hubs are likely to be joined until N is well above this.
             self.hubs = float(np.average((degrees - z) ** 2 / z, weights=chances * degrees**2))
             # What one more edge is worth to a vertex of the least degree.
@@ -91,7 +93,12 @@ class Remainder:
                 f"the {lattice.name} law has no mean, so the rare graphs that need one dear edge "
                 "may make the average cost infinite"
             )
-        if not self.ensemble.regular and self.alone * math.exp(-self.fading * n) > 10 * self.energy:
+        if self.ensemble.regular:
+            return ""
+        least = math.ceil(2 * self.hub_degree * (self.hub_degree + 1) / lattice.z)
+        if self.ensemble.edge_noise is None and n < least:
+            return f"below N = {least} the hubs of {self.ensemble.label} barely fit in a graph"
+        if self.alone * math.exp(-self.fading * n) > 10 * self.energy:
             return (
                 f"a vertex pays so much to stay alone that at N = {n} the rare graphs of "
                 f"{self.ensemble.label} that force one more to do so may outweigh the terms kept"
@@ -139,12 +146,13 @@ class Remainder:
         if self.ensemble.regular:
             return 0.0
         independent = self.ensemble.edge_noise is None
-        hubs = min(self.hubs, 2 * n) if independent else 1.0
+        hubs = self.hubs if independent else 1.0
         c = 2 * (1 + hubs) * self.gap
         if self.problem.difference:
             return c
         c += (1 + hubs) * self.upsilon + hubs * self.margin * self.top / 2
         if independent:
+            c += 2 * hubs * self.dispersion * self.margin  # in υ, terms of this size may cancel
             # A few vertices of low degree may have too few neighbours between them.
             c += (
                 2 * parity * self.alone * min(n, 12 * hubs ** min(max(self.least_degree - 1, 1), 4))
