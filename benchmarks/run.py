@@ -19,7 +19,7 @@ DEFAULT = (
     "graphs",
     "loading",
 )
-ON_REQUEST = ("agreement", "mixing", "budgets", "catalogue")
+ON_REQUEST = ("agreement", "mixing", "budgets", "catalogue", "remainder")
 
 
 def main() -> None:

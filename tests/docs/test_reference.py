@@ -16,7 +16,8 @@ def listed():
     for name, members in re.findall(pattern, REFERENCE):
         found = resolve_name(name)
         if inspect.ismodule(found):
-            yield from ((f"{name}.{one}", getattr(found, one), []) for one in found.__all__)
+            shown = [one for one in found.__all__ if f":exclude-members: {one}\n" not in REFERENCE]
+            yield from ((f"{name}.{one}", getattr(found, one), []) for one in shown)
         else:
             yield name, found, re.findall(r"\w+", members)
 

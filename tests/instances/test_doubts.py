@@ -212,3 +212,18 @@ def test_the_rule_that_decides():
     assert request.notes == [f"this is read as something else, not as a cost matrix: {remedy}"]
     with pytest.raises(ValueError, match=r"this may be a cost matrix or something else: .*mend it"):
         request.decide("this", {As.MATRIX: True, other: True})
+
+
+@pytest.mark.parametrize("saved", [{"index": False}, {"header": False}])
+def test_a_doubt_of_read_graph_is_repeated_when_its_graph_is_solved(tmp_path, saved):
+    pd.DataFrame(np.random.default_rng(1).uniform(1, 9, (6, 6))).to_csv(tmp_path / "k", **saved)
+    graph = rm.read_graph(tmp_path / "k", format="matrix")
+    with pytest.warns(UserWarning, match="the first .* is read as costs.*names="):
+        rm.solve(graph, problem="ap")
+
+
+def test_whole_numbered_edges_that_lie_in_three_rows_are_named():
+    edges = rm.random_graph(3, 8)
+    with pytest.warns(UserWarning, match="read as a cost matrix, not as edges"):
+        rm.solve(np.vstack([edges.T, np.arange(20, 32)]))
+    assert rm.solve(np.arange(20, 56).reshape(3, 12) ** 2 % 97, problem="ap").size == 3

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from rrgmatch.instances.instance import edge_array
 from rrgmatch.instances.labels import LabelledGraph, compare_labels, spelling
 from rrgmatch.instances.matrices import from_sparse
-from rrgmatch.instances.readings import Reading, Request
+from rrgmatch.instances.readings import Doubt, Reading, Request
 from rrgmatch.instances.sides import settle
 from rrgmatch.instances.tables import from_pairs, from_table
 from rrgmatch.instances.values import is_a, real_array, split_mask, warn
@@ -40,6 +40,7 @@ def as_graph(source: Any, weights: Any, request: Request) -> LabelledGraph | Non
     request.format = request.format and choice("format", request.format, ("edges", "matrix"))
     if networkx or isinstance(source, LabelledGraph):
         graph = _from_networkx(source, weights, request) if networkx else source
+        request.notes += [note for note in graph.notes if isinstance(note, Doubt)]
         sides = request.format or request.two_sided is not None
         if request.columns or request.names or (sides and not graph.unsettled):
             raise ValueError("format, columns and two_sided apply to a file, table or matrix only")

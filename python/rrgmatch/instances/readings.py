@@ -25,6 +25,8 @@ class Reading(NamedTuple):
     option: str = ""
     """If there is no `value`, what the user can do instead, in words."""
     value: object = None
+    rare: bool = False
+    """Whether it is seldom the right one, so that `read_graph`'s note on it is enough."""
 
     @property
     def remedy(self) -> str:
@@ -34,6 +36,10 @@ class Reading(NamedTuple):
         flag = "--" + "no-" * (self.value is False) + self.option.replace("_", "-")
         flag += "" if isinstance(self.value, bool) else f" {self.value}"
         return f"give {flag} ({self.option}={self.value!r})".replace("'", '"')
+
+
+class Doubt(str):
+    """A note on which the total may depend. A solve repeats it for a graph that was read before."""
 
 
 class As:
@@ -103,5 +109,6 @@ class Request:
         if usual not in possible:
             raise ValueError(f"{subject} may be {meanings}: {remedies}")
         verb = "are" if " and " in subject else "is"
-        self.notes += [f"{subject} {verb} read as {usual.meaning}, not as {meanings}: {remedies}"]
+        note = f"{subject} {verb} read as {usual.meaning}, not as {meanings}: {remedies}"
+        self.notes.append(note if all(reading.rare for reading in others) else Doubt(note))
         return usual

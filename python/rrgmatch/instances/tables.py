@@ -135,7 +135,7 @@ def _read_as(table: Table, request: Request, arrays: bool) -> Reading:
         return As.MATRIX
     if width < 2 or 3 < width >= count:
         whole = _whole_columns(np.array(table.columns).T) if count == 3 < width else []
-        lying = whole == [0, 1] or (whole[:2] == [0, 1] and arrays)  # as scipy.sparse.find gives
+        lying = whole[:2] == [0, 1] and (arrays or len(whole) == 2 or _index_rows(table))
         return request.decide(subject, {As.MATRIX: True, TRIPLES: lying}, As.MATRIX)
     if _is_typed(table) or not all(map(_is_real, table.columns[:2])):
         return As.EDGES
@@ -209,6 +209,12 @@ def _is_real(column: NDArray[Any]) -> bool:
 
 def _whole_columns(columns: Any) -> list[int]:
     return [k for k, x in enumerate(columns[:6]) if _is_real(x) and is_whole(x.astype(float))]
+
+
+def _index_rows(table: Table) -> bool:
+    """Return whether the first two rows pair different vertices, and skip no vertex's number."""
+    used = np.unique(ends := np.array(table.columns)[:, :2].astype(float))
+    return bool(used[0] in (0, 1) and np.ptp(used) < len(used) and np.diff(ends).all())
 
 
 def _is_typed(table: Table) -> bool:

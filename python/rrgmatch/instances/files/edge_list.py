@@ -20,7 +20,9 @@ TITLE = Reading("a title", "start the line with # if it is a title")
 EDGE = Reading("an edge", "if it is an edge, put the column names u, v, w above it")
 MISTYPED = Reading("a mistyped row 'u v w'", "mend it if it is an edge")
 NUMBERS = Reading("the column numbers", "start the line with # if it is a header")
-SIZES = Reading("a size line", "give --format mtx for Matrix Market, or start the line with #")
+SIZES = Reading(
+    "a size line", "give --format mtx for Matrix Market, or start the line with #", rare=True
+)
 LOST = Reading("a lost value", "mend the row if it is one")
 
 _KONECT = re.compile(r"(?im)^ *%\W*(?:(bip)|a?sym)\W+\w*(weighted|positive|signed|dynamic)\b")

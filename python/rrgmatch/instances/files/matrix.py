@@ -15,7 +15,7 @@ from rrgmatch.instances.labels import LabelledGraph
 from rrgmatch.instances.matrices import COSTS, ROW, from_grid
 from rrgmatch.instances.readings import As, Reading, Request
 
-NAMES = Reading("names (for these, write a word in the corner)", "names", "both")
+NAMES = Reading("names (for these, write a word in the corner)", "names", "both", rare=True)
 ZERO = Reading("an accountant's zero", "write 0 for that")
 
 
