@@ -75,7 +75,8 @@ class Results:
             column: table[column].map(shortest, na_action="ignore")
             for column in table.columns.intersection(_SHORTENED)
         }
-        table = table.assign(**cells, partial=bool(self.warning)).replace({"length": {"0": ""}})
+        table = table.assign(**cells, partial=bool(self.warning))
+        table = table.replace({"length": {"0": ""}, "argument": {"0": ""}})
         last = [column for column in _AFTER_PARTIAL if column in table]
         table = table[[*table.columns.drop(last), *last]]
         table.to_csv(self.out / "tables" / f"{name}.csv", index=False, lineterminator="\n")

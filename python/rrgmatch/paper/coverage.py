@@ -73,7 +73,7 @@ def covered_numbers(contents: Contents) -> list[Published]:
     A cost needs sampled costs, and a number about cycles needs sampled cycle terms. One about
     z = ∞ needs complete graphs.
     """
-    own = pick(contents, law=PAPER_LAW, classic=True)
+    own = pick(contents, quantity=("cost", "cycle_term"), law=PAPER_LAW, classic=True)
     measured = {(key.quantity == "cycle_term", key.point.problem, key.point.z) for key in own}
     measured |= {(cycles, MATCHING, z) for cycles, problem, z in measured if problem == GAP}
 

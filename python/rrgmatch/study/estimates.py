@@ -14,6 +14,7 @@ from pathlib import Path
 
 import numpy as np
 
+from rrgmatch.model.arguments import shortest
 from rrgmatch.model.tally import Tally
 from rrgmatch.sampling.population import field_edges
 from rrgmatch.study.config.files import read_settings
@@ -87,7 +88,8 @@ def _estimate_rows(task: Task, results: Sequence[Result], planned_seeds: int) ->
         total = sum(tallies[1:], tallies[0]) if tallies else None
         counts = {"seeds": len(tallies), "samples": total.samples if total else 0}
         for point, index in observable.entries(task.point).items():
-            what: Row = {"quantity": observable.name, "length": point.length or None}
+            what: Row = {"quantity": observable.name, "z": shortest(point.z)}
+            what |= {"length": point.length or None, "argument": point.argument or None}
             if total:
                 estimate = total.estimate(observable.name, *index)
                 what |= {"value": estimate.value, "error": estimate.error}

@@ -83,7 +83,7 @@ class Remainder:
             return f"N must be even, not {n}: an odd N leaves a vertex unmatched"
         if n % 1 == 0 and not lattice.dense:
             try:  # `check_size` would also refuse sizes that are only too large to simulate
-                self.ensemble._check_size(int(n), problem.bipartite)
+                self.ensemble.require_graphs(int(n), problem.bipartite)
             except ValueError as cause:
                 return str(cause)
         if n < LEAST_SIZE:

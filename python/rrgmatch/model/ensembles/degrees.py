@@ -62,7 +62,7 @@ class Degrees(Ensemble):
     def _generator(self, n: int, bipartite: bool) -> _core.Ensemble:
         return _core.Ensemble.degrees(self.chances.tolist(), n, bipartite)
 
-    def _check_size(self, n: int, bipartite: bool) -> None:
+    def require_graphs(self, n: int, bipartite: bool) -> None:
         degrees = [degree for degree, _ in self.table]
         if degrees[-1] > (n // 2 if bipartite else n - 1):
             raise ValueError(

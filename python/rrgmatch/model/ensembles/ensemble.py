@@ -69,7 +69,7 @@ class Ensemble(ABC):
         size = whole_number("N", n, 2, MAX_VERTICES)
         if bipartite and size % 2 and self.equal_sides:
             raise ValueError(f"a bipartite graph needs an even N, not N = {size}")
-        self._check_size(size, bipartite)
+        self.require_graphs(size, bipartite)
         if self.z * size // 2 > MAX_EDGES:
             raise ValueError(
                 f"z = {self.label} with N = {size} is past the limit of {MAX_EDGES:,} edges"
@@ -88,7 +88,8 @@ class Ensemble(ABC):
     def _generator(self, n: int, bipartite: bool) -> _core.Ensemble: ...
 
     @abstractmethod
-    def _check_size(self, n: int, bipartite: bool) -> None: ...
+    def require_graphs(self, n: int, bipartite: bool) -> None:
+        """Raise a ValueError if it has no graph of this size, however much memory there is."""
 
     def _require_room(self, degree: float, n: int, bipartite: bool) -> None:
         """Refuse a degree that is more than the number of possible neighbours."""

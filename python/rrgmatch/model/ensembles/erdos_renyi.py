@@ -66,7 +66,7 @@ class Gnp(Ensemble):
     def _generator(self, n: int, bipartite: bool) -> _core.Ensemble:
         return _core.Ensemble.gnp(self.z, n, bipartite)
 
-    def _check_size(self, n: int, bipartite: bool) -> None:
+    def require_graphs(self, n: int, bipartite: bool) -> None:
         self._require_room(self.z, n, bipartite)
 
 
@@ -87,8 +87,8 @@ class Gnm(Gnp):
     def _generator(self, n: int, bipartite: bool) -> _core.Ensemble:
         return _core.Ensemble.gnm(round(self.z * n / 2), n, bipartite)
 
-    def _check_size(self, n: int, bipartite: bool) -> None:
-        super()._check_size(n, bipartite)
+    def require_graphs(self, n: int, bipartite: bool) -> None:
+        super().require_graphs(n, bipartite)
         edges = self.z * n / 2
         if not math.isclose(edges, round(edges), rel_tol=1e-12):
             raise ValueError(

@@ -45,7 +45,7 @@ class GivenGraph(Ensemble):
     def _generator(self, n: int, bipartite: bool) -> _core.Ensemble:
         return self._graph
 
-    def _check_size(self, n: int, bipartite: bool) -> None:
+    def require_graphs(self, n: int, bipartite: bool) -> None:
         if n != self.n:
             raise ValueError(f"the graph has {self.n:,} vertices, not N = {n:,}")
         if bipartite and not self._graph.bipartite:

@@ -39,7 +39,7 @@ class Regular(Ensemble):
     def _generator(self, n: int, bipartite: bool) -> _core.Ensemble:
         return _core.Ensemble.regular(int(self.z), n, bipartite)
 
-    def _check_size(self, n: int, bipartite: bool) -> None:
+    def require_graphs(self, n: int, bipartite: bool) -> None:
         self._require_room(self.z, n, bipartite)
         if self.z * n % 2:
             raise ValueError(f"zN must be even, but z = {self.z} and N = {n} are both odd")
