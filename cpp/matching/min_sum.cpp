@@ -23,13 +23,13 @@ void MinSum::bind(const Graph& graph, std::vector<int> order) {
 }
 
 // Each edge keeps its number as that of its link.
-void MinSum::bind_by_degree(const EdgeList& graph) {
-  const int n = graph.n(), m = graph.m();
+void MinSum::bind_by_degree(const EdgeList& graph, bool with_loops) {
+  int edges = graph.m();
+  while (edges > 0 && graph.is_loop(edges - 1)) --edges;
+  const int n = graph.n(), m = with_loops ? graph.m() : edges;
   const Edge* const edge = graph.edges().data();
   make_links(m);
   link_of_.resize(m), std::iota(link_of_.begin(), link_of_.end(), 0);
-  int edges = m;
-  while (edges > 0 && graph.is_loop(edges - 1)) --edges;
 
   // A vertex's entry in `next` is first its number of ports, and then the place of its next port.
   std::vector<int>& next = position_;

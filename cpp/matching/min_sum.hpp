@@ -18,8 +18,8 @@ class MinSum {
   void bind(const Graph& graph, std::vector<int> order);
   // For a graph whose degrees differ, with its self-loops last. The vertices are swept by rising
   // degree, each sending all its offers at once. The processor can then foresee the length of each
-  // loop, and the tables are built several times faster.
-  void bind_by_degree(const EdgeList& graph);
+  // loop, and the tables are built several times faster. The self-loops may be left out.
+  void bind_by_degree(const EdgeList& graph, bool with_loops);
   const MinSumView& view() const { return view_; }
 
   // Before sweeping, the caller fills in the weights, and gives the fields starting values.

@@ -29,6 +29,7 @@ class alignas(64) Sampler {
   Sampler(const CostTask& task, const CellRing& ring)
       : task_(task),
         ensemble_(task.ensemble),
+        ring_(ring),
         solver_(task.problem, task.engine),
         fractional_(Problem::fmp, task.engine),
         draws_(ring),
@@ -106,7 +107,11 @@ class alignas(64) Sampler {
       triangles_ = triangle_excess(*graph_);
     }
     if (thinned()) return;
-    ensemble_.common_degree ? min_sum_.bind(*graph_) : min_sum_.bind_by_degree(whole());
+    // Self-loops that all weigh as much as the ceiling change no feature, and would slow the
+    // sweeps.
+    const bool loops =
+        level.exact || task_.problem == Problem::lmp || ring_.loop_weight[0] != ring_.ceiling;
+    ensemble_.common_degree ? min_sum_.bind(*graph_) : min_sum_.bind_by_degree(whole(), loops);
     find_cycles(level);
   }
 
@@ -169,6 +174,7 @@ class alignas(64) Sampler {
 
   const CostTask& task_;
   const Ensemble& ensemble_;
+  const CellRing& ring_;
   Solver solver_, fractional_;
   std::optional<EdgeList> list_;  // the present graph, unless it has been moved into graph_
   std::optional<Graph> graph_;

@@ -87,6 +87,8 @@ void LaneDraws::load(MinSum& min_sum) const {
     RRG_DISPATCH(copy_windows)
     (table.data(), starts_.data() + first, count, min_sum.link_of() + first, min_sum.view().links);
   };
+  const MinSumView& view = min_sum.view();
+  if (view.first[view.n] == 2 * view.edges) return copy(ring_.weight, 0, view.edges);  // no loops
   // If the two tables are equal, use only the first, which leaves more room in the cache.
   const bool alike = ring_.law.edge_offset == ring_.law.loop_offset && ring_.cheap_share == 1 &&
                      !ring_.rule.penalised();

@@ -51,7 +51,7 @@ class Predictions:
     ) -> "Predictions":
         """Fit them to a pilot, for a run of `samples` exact solves. `means` are the controls'."""
         count, mean, scatter = solved
-        guesses, cost = list(_guesses(shares, means)), np.eye(len(scatter))[-1]
+        guesses, cost = list(_guesses(shares, means, mean)), np.eye(len(scatter))[-1]
         if blocks is None:
             each, block_covariance = [_prediction(scatter, count, g, cost) for g in guesses], None
         else:
@@ -79,23 +79,27 @@ def quadratic(matrix: Vector, c: Vector) -> float:
     return max(math.fsum((matrix * np.outer(c, c)).flat), 0.0)
 
 
-def _guesses(shares: WorkShares, means: tuple[float, ...]) -> Iterator[dict[int, float]]:
+def _guesses(
+    shares: WorkShares, means: tuple[float, ...], seen: Vector
+) -> Iterator[dict[int, float]]:
     """Yield the features that each prediction may use, with a guess at their coefficients.
 
     P_0 may use only the controls whose mean is known. The others leave out the degree controls,
-    since the Bethe energy already holds what they tell.
+    since the Bethe energy already holds what they tell. `seen` holds the pilot's means.
     """
     wanted, cycles = not shares.problem.difference, shares.controls + len(shares.depths)
     guess = {i: 0.0 for i, mean in enumerate(means) if wanted and not math.isnan(mean)}
     yield guess
-    unmatched = {}
+    unmatched, slope, place = {}, 1.0, _core.GRAPH_FEATURES - 1
     if shares.counts_unmatched:  # the sweeps charge each of them WIDE_LANE, in place of its price
-        price = 0.0 if shares.problem.penalty is None else shares.penalty
-        unmatched = {_core.GRAPH_FEATURES - 1: price - WIDE_LANE}
+        price = shares.penalty
+        if shares.problem.penalty is None:  # the total is then divided by fewer than N/2 pairs
+            price, slope = 0.0, 1 / max(1 - seen[place] / 2, 2 / shares.n)
+        unmatched = {place: slope * (price - WIDE_LANE)}
     for energy in range(shares.controls, cycles):
         if wanted:
             others = dict.fromkeys(range(shares.controls - _core.CONTROLS, energy), 0.0)
-            guess = unmatched | others | {energy: 1.0}
+            guess = unmatched | others | {energy: slope}
         yield guess
     if shares.longest:
         yield guess | {cycles: 0.85}
