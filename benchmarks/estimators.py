@@ -23,9 +23,7 @@ POINTS = (
 OTHER_GRAPHS = (
     ("3", 1),
     ("gnp(3)", 1),
-    ("gnp(3)", 2),
     ("gnp(3)", None),
-    ("gnm(3)", 1),
     ("degrees(1: 0.25, 3: 0.75)", 1),
     ("square lattice", None),
 )

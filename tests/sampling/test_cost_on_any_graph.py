@@ -59,7 +59,7 @@ def on_four_vertices(problem, penalty, draw, rng, count=400_000):
 @pytest.mark.parametrize(
     ("problem", "penalty", "law"),
     [
-        ("mp", None, "norm(loc=3)"),  # one graph in 64 has no edge, and the core shifts this law
+        ("mp", None, "norm(loc=9)"),  # one graph in 64 has no edge, and the core shifts this law
         ("mp", 1, "exponential"),
         ("mp", -0.2, "t(5)"),
         ("fmp", 2, "uniform"),
@@ -73,7 +73,7 @@ def test_small_graphs_against_trying_every_solution(problem, penalty, law):
     draw = {
         "exponential": rng.exponential,
         "uniform": rng.uniform,
-        "norm(loc=3)": lambda size: rng.normal(3, size=size),
+        "norm(loc=9)": lambda size: rng.normal(9, size=size),
         "t(5)": lambda size: rng.standard_t(5, size),
     }[law]
     expected = on_four_vertices(problem, penalty, draw, rng, 100_000)

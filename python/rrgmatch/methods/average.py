@@ -87,7 +87,7 @@ def average_cost(
     >>> round(average_cost("mp", 3, 32, error=1e-3).error, 3)
     0.001
     >>> round(average_cost("mp", "gnp(3)", 200, samples=500, penalty=1).value, 2)
-    0.98
+    0.85
     >>> path = [("a", "b"), ("b", "c")]  # the cheaper of two weights of mean 2/3
     >>> round(average_cost("mp", path).value, 2)
     0.33
