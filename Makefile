@@ -72,7 +72,7 @@ test-lowest: build/lowest/packages .venv/built
 
 test-arm64: .venv/dev-packages .venv/built
 	scripts/build-arm64
-	$(PYTEST) -m arm64 tests/installed
+	$(PYTEST) -m arm64 --capture no tests/installed
 
 # Every warning, such as a broken link or anchor, is an error. A page that was read before would
 # not repeat its warnings, so all are read afresh.
