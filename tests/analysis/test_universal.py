@@ -62,9 +62,10 @@ def test_long_cycles_of_different_z_laws_and_sizes_fall_on_one_curve(tmp_path):
     study = rm.open_study(tmp_path)
     assert_shows_data(study, study.figures)
     assert "N × variance of the cost" in study.headline
-    assert (
-        select(study.values, quantity="scaled_cost_variance")["value"].gt(0).tolist() == [True] * 2
-    )
+    variances = select(study.values, quantity="scaled_cost_variance")
+    fitted, exact = (select(variances, method=one)["value"] for one in ("instances", "exact"))
+    assert len(fitted) == 2
+    assert fitted.tolist() == pytest.approx(exact.tolist(), rel=0.15)
 
     curves = [bars.lines[0].get_xydata().T for bars in drawn(study, "cutoff").containers]
     heights = np.array([np.interp([0.5, 1.7, 3.5], *curve) for curve in curves])

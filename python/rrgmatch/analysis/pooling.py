@@ -24,7 +24,7 @@ def write_pooled(studies: Sequence[Results], out: Path) -> None:
     parts: dict[str, pd.DataFrame] = {}
     for study in studies:
         if study.warning:
-            raise ValueError(f"the study in {study.out} cannot be pooled. {study.warning}")
+            raise ValueError(f"the study in {study.out} is partial or stale. {study.warning}")
         parts = {str(name): own for name, own in study.table("estimates").groupby("part")} | parts
     costs = pd.concat([select(study.table("estimates"), part="finite_size") for study in studies])
     (out / "tables").mkdir(parents=True, exist_ok=True)
