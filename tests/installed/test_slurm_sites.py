@@ -19,7 +19,7 @@ from slurm_cluster import (
     wait_until,
     wrapped,
 )
-from tiny_study import AWKWARD_NAME, numbers, shard_files
+from tiny_study import AWKWARD_NAME, numbers, run_study, shard_files
 
 pytestmark = [pytest.mark.slurm, pytest.mark.usefixtures("own_cluster")]
 
@@ -159,3 +159,13 @@ def test_snakemakes_own_executors_give_the_same_tables(tmp_path, local, executor
     assert [(job.state, job.account) for job in jobs] == [("COMPLETED", "maths")] * 3
     assert not any("rrgmatch" in job.name for job in jobs)
     assert_same_tables(out, local)
+
+
+def test_a_study_of_other_ensembles_gives_the_numbers_of_a_local_run(out):
+    where = "z: [gnp(2.5), degrees(1: 0.25, 3: 0.75)], penalty: 1.5"
+    study = (*SAMPLING, "complete=false", f"finite_size={{{where}}}", f"population={{{where}}}")
+    run_to_end(out, "--slurm", *study)
+    run_study(here := out.with_name("here"), *study)
+    assert numbers(out) == numbers(here)
+    assert {row["ensemble"] for row in numbers(out)} == {"gnp(2.5)", "degrees(1:0.25,3:0.75)"}
+    assert set(states(out)) == {"COMPLETED"}
