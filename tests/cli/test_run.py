@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -10,6 +11,7 @@ import time
 
 import pytest
 from rrgmatch.cli.launch.lock import claim_folder
+from rrgmatch.cli.launch.progress import LINE_SECONDS
 from rrgmatch.cli.main import main
 from rrgmatch.study.estimates import gather
 from rrgmatch.study.plan.grid import plan_shards
@@ -35,11 +37,13 @@ def direct_numbers(out, config):
 
 def test_the_life_of_a_study(tmp_path):
     out = tmp_path / AWKWARD_NAME
+    start = time.monotonic()
     first = run_study(out)
+    reminders = (time.monotonic() - start) / LINE_SECONDS[0]  # a slow run says that it is alive
     assert str(out / "report.html") in first.stdout
-    assert len(first.stderr.splitlines()) < 15
-    assert " s left" in first.stderr
-    assert " s left" in (out / "logs" / "progress.log").read_text()
+    assert len(first.stderr.splitlines()) < 15 + reminders
+    assert re.search(r"\d (s|min) left", first.stderr)
+    assert re.search(r"\d (s|min) left", (out / "logs" / "progress.log").read_text())
     assert list((out / "figures").glob("*.png"))
     assert numbers(out) == direct_numbers(tmp_path / "direct", tiny_config())
     assert json.loads((out / "study.json").read_text())["partial"] is False
