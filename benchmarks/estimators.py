@@ -12,8 +12,10 @@ from rrgmatch.model.problems import PROBLEMS_AND_GAP
 # z (0 for the complete graph), N, samples of the baseline, samples of the multilevel estimator
 POINTS = (
     (3, 16, 10_000, 30_000),
+    (3, 32, 10_000, 30_000),
     (3, 128, 2000, 10_000),
     (3, 256, 2000, 5000),
+    (6, 256, 2000, 5000),
     (3, 1024, 1000, 3000),
     (4, 1024, 1000, 3000),
     (3, 10_000, 80, 250),
