@@ -5,6 +5,7 @@ import sys
 
 import numpy as np
 from pin_streams import CALLS, SEEDS
+from rrgmatch.model.laws import get_law
 
 
 def parts(result):
@@ -15,9 +16,13 @@ def parts(result):
     }
 
 
+def kind_of_law(call):
+    return "built-in" if get_law(call.keywords.get("law", "exponential")).built_in else "scipy"
+
+
 def arrays():
     return {
-        f"{sampler}, call {number}, seed {seed}, {name}": np.asarray(array)
+        f"{sampler}, call {number}, {kind_of_law(call)} law, seed {seed}, {name}": np.asarray(array)
         for sampler, calls in CALLS.items()
         for number, call in enumerate(calls)
         for seed in SEEDS

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <stdexcept>
 
@@ -32,14 +33,23 @@ inline bool has_loops(const EdgeList& graph) {
   return std::any_of(graph.edges().rbegin(), graph.edges().rend(), is_loop);
 }
 
-// Σ m_e w_e, with m_e the occupation of edge e, summed in extended precision.
+// Σ m_e w_e, with m_e the occupation of edge e. The rounding errors are summed apart and put back,
+// since long double differs between processors.
 inline double total_cost(const EdgeList& graph, const double* weights, const Cover& cover) {
-  long double twice = 0;
-  paced_for(graph.n(), [&](int v) {
-    const int e = cover[v];
-    if (e != kNone) twice += static_cast<long double>(weights[e]) * (1 + graph.is_loop(e));
-  });
-  return double(twice / 2);
+  const auto twice_the_cost = [&](double unit) {
+    double sum = 0, lost = 0;
+    paced_for(graph.n(), [&](int v) {
+      const int e = cover[v];
+      if (e == kNone) return;
+      const double term = unit * weights[e] * (1 + graph.is_loop(e));
+      const double next = sum + term, part = next - sum;
+      lost += (sum - (next - part)) + (term - part);
+      sum = next;
+    });
+    return std::isfinite(sum) ? sum + lost : sum;
+  };
+  const double twice = twice_the_cost(1);
+  return std::isfinite(twice) ? twice / 2 : twice_the_cost(0x1p-40) * 0x1p39;  // it overflowed
 }
 
 }  // namespace rrg

@@ -11,10 +11,11 @@ pytestmark = pytest.mark.arm64
 
 PYTHON = Path(__file__).parents[2] / "build" / "arm64" / "python"
 ROUNDING = 1e-12
-"""Of an array's largest entry. One different draw would move an average by far more."""
+"""Of an array's largest entry, under a law from scipy, whose functions round by the processor.
+One different draw would move an average by far more."""
 
 
-def test_the_pinned_streams_are_the_same_as_here_but_for_rounding(tmp_path):
+def test_the_pinned_streams_have_the_same_bits_as_here(tmp_path):
     here = stream_arrays.arrays()
     subprocess.run([PYTHON, stream_arrays.__file__, tmp_path / "arrays.npz"], check=True)
     with np.load(tmp_path / "arrays.npz") as file:
@@ -27,4 +28,4 @@ def test_the_pinned_streams_are_the_same_as_here_but_for_rounding(tmp_path):
         if not np.array_equal(there[name], array, equal_nan=True)
     }
     print(f"{len(shifts)} of {len(here)} arrays differ, by {max(shifts.values(), default=0):.0e}")
-    assert not {name: shift for name, shift in shifts.items() if not shift < ROUNDING}
+    assert all("scipy" in name and shift < ROUNDING for name, shift in shifts.items()), shifts

@@ -1,6 +1,9 @@
 """Means of correlated series, with errors that cover the correlation."""
 
+import math
+
 import numpy as np
+from numpy.polynomial import polynomial
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
@@ -36,7 +39,15 @@ def series_mean(sums: Floats, counts: Floats) -> tuple[Floats, Floats]:
     batches, total = len(counts), counts.sum()
     mean = sums.sum(axis=0) / total
     residuals = sums - np.multiply.outer(counts, mean)
-    modes = np.arange(1, batches // BATCHES_PER_MODE + 1)
-    cosines = np.cos(np.pi / batches * np.outer(modes, np.arange(batches) + 0.5))
-    amplitudes = np.einsum("mb,b...->m...", cosines, residuals)
-    return mean, 2 * np.mean(amplitudes**2, axis=0) / total**2
+    cosines, steps = _cosines(2 * batches), 2 * np.arange(batches) + 1
+    amplitudes = [
+        (cosines[mode * steps % len(cosines)] * residuals.T).T.sum(axis=0)
+        for mode in range(1, batches // BATCHES_PER_MODE + 1)
+    ]
+    return mean, 2 * np.mean(np.square(amplitudes), axis=0) / total**2
+
+
+def _cosines(n: int) -> Floats:
+    """Return cos(πk/n) for k < 2n from Taylor's series: `np.cos` rounds by the processor."""
+    taylor = [(-1) ** j / math.factorial(2 * j) for j in range(16)]
+    return np.asarray(-polynomial.polyval((np.pi * (np.arange(2 * n) / n - 1)) ** 2, taylor))

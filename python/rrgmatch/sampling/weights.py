@@ -11,6 +11,7 @@ from functools import cached_property, lru_cache
 from rrgmatch import _core
 from rrgmatch.model.laws import Law
 from rrgmatch.model.laws.gauge import Gauge
+from rrgmatch.model.laws.law import built_in_minimum
 from rrgmatch.model.laws.table import QuantileTable
 from rrgmatch.model.tally import Tally
 
@@ -54,8 +55,6 @@ class Weights:
 
         That is one of its edges, its own weight or the penalty. With none of them it counts as 0.
         """
-        if self.law.built_in and self.penalty == math.inf and degree + self.loopy:
-            return self.z / 2 * self.law.mean_minimum(degree + self.loopy)
         return self._mean_minimum(degree, self.loopy, self.penalty)
 
     @cached_property
@@ -73,13 +72,12 @@ class Weights:
         """The mean of the least of so many edges' weights, a self-loop's if `loop`, and `cap`."""
         if not (edges or loop):
             return cap if cap < math.inf else 0.0
+        if self.law.built_in:
+            return self.z / 2 * built_in_minimum(self.law, edges + loop, cap / (self.z / 2))
         table = QuantileTable.of(self.law.standard[0], math.ceil(self.z))
         offsets = (self.gauge.edge, self.gauge.loop if loop else None)
         count, offset, other = (edges, *offsets) if edges else (1, self.gauge.loop, None)
-        if not self.law.built_in:
-            return table.mean_minimum(count, offset, other, cap)
-        origin, unit = self.z / 2 * table.origin, self.z / 2 * table.unit  # the core has no table
-        return origin + unit * table.mean_minimum(count, offset, other, (cap - origin) / unit)
+        return table.mean_minimum(count, offset, other, cap)
 
     def restore(self, tally: Tally, name: str, shifted: bool = False) -> Tally:
         """Put one quantity in the user's units: a cost if `shifted`, else a difference of costs."""

@@ -2,6 +2,8 @@
 
 import math
 from dataclasses import dataclass
+from decimal import Context, Decimal, localcontext
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -28,8 +30,10 @@ class Gnp(Ensemble):
 
     @property
     def chances(self) -> NDArray[np.float64]:
-        degrees = range(self._highest_degree + 1)
-        return np.exp([d * math.log(self.z) - self.z - math.lgamma(d + 1) for d in degrees])
+        with localcontext(Context(prec=30)):  # decimals round alike on every processor
+            z, degrees = Decimal(float(self.z)), range(1, self._highest_degree + 1)
+            chances = accumulate(degrees, lambda last, d: last * z / d, initial=(-z).exp())
+            return np.array([float(chance) for chance in chances])
 
     def generating(self, u: ArrayLike, order: int = 0) -> NDArray[np.float64]:
         return np.asarray(self.z**order * np.exp(self.z * (np.asarray(u, dtype=float) - 1)))

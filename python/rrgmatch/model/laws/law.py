@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, field, fields
+from decimal import Context, Decimal, localcontext
 from functools import cached_property
 
 import numpy as np
@@ -145,15 +146,11 @@ class Law:
         >>> round(UNIFORM.mean_minimum(3), 12)
         0.25
         """
-        if not self.built_in:
-            law, loc, scale = self.standard
-            table = QuantileTable.of(law, count)
-            return loc + scale * (table.origin + table.unit * table.mean_minimum(count))
-        edges = np.minimum(np.append(0.0, 2.0 ** np.arange(40) / count), self.upper)
-        nodes, weights = np.polynomial.legendre.leggauss(24)
-        half = np.diff(edges)[:, None] / 2
-        x = edges[:-1, None] + half * (1 + nodes)
-        return float(np.sum(half * weights * self.survival(x) ** count))
+        if self.built_in:
+            return built_in_minimum(self, count)
+        law, loc, scale = self.standard
+        table = QuantileTable.of(law, count)
+        return loc + scale * (table.origin + table.unit * table.mean_minimum(count))
 
     @cached_property
     def span(self) -> tuple[float, float]:
@@ -249,4 +246,14 @@ def _exponential_pdf(x: Floats) -> Floats:
 EXPONENTIAL = Law("exponential", math.inf, _exponential_cdf, _exponential_pdf)
 UNIFORM = Law("uniform", 1.0, np.positive, np.ones_like)
 BUILT_IN = (EXPONENTIAL, UNIFORM)
-"""``cpp/model/law.hpp`` has a formula for each, under the same name."""
+"""``cpp/model/formula.hpp`` has a formula for each, under the same name."""
+
+
+def built_in_minimum(law: Law, count: int, cap: float = math.inf) -> float:
+    """Return the mean of the least of `cap` and `count` draws of a built-in law."""
+    if cap <= 1e-30:
+        return cap
+    with localcontext(Context(prec=60)):  # decimals round alike on every processor
+        if law == EXPONENTIAL:
+            return float((1 - Decimal(-count * cap).exp()) / int(count))
+        return float((1 - (1 - Decimal(min(cap, 1.0))) ** int(count + 1)) / int(count + 1))
