@@ -47,6 +47,7 @@ CALLS = {
         partial(sample_cost, "lmp", 23, 24, 500),
         partial(sample_cost, "mp", 32, 40, 100),
         partial(sample_cost, "gap", 4, 24, 200, law="gamma(2)"),
+        partial(sample_cost, "mp", 3, 16, 2000),
         partial(sample_cost, "mp", 3, 32, 100, "paper"),
         partial(sample_cost, "lmp", 3, 32, 100, "plain", law="uniform"),
     ],

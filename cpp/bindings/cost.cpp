@@ -2,6 +2,7 @@
 
 #include "bindings/bindings.hpp"
 #include "sampling/cost_kernel.hpp"
+#include "sampling/diagram.hpp"
 
 namespace rrg {
 namespace {
@@ -21,6 +22,7 @@ void bind_cost(py::module_& m) {
   m.attr("CONTROLS") = kControls;
   m.attr("MOST_TABLED") = kMostTabled;
   m.attr("GRAPH_FEATURES") = kGraphFeatures;
+  m.attr("DIAGRAM_CONTROLS") = kDiagramControls;
   m.attr("DEGREE_SCALES") = kDegreeScales;
   m.attr("PAIRED_SCALES") = kPairedScales;
 
@@ -36,6 +38,7 @@ void bind_cost(py::module_& m) {
       .def_readwrite("cheap_share", &CostTask::cheap_share)
       .def_readwrite("lane_scale", &CostTask::lane_scale)
       .def_readwrite("centres_pairs", &CostTask::centres_pairs)
+      .def_readwrite("diagram", &CostTask::diagram)
       .def("lane_weights",
            [](const CostTask& task) {
              const LaneWeights weights = lane_weights(task);

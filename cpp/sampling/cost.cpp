@@ -5,6 +5,7 @@
 
 #include "sampling/cheap_edges.hpp"
 #include "sampling/cost_kernel.hpp"
+#include "sampling/diagram.hpp"
 #include "sampling/lane_draws.hpp"
 #include "sampling/odd_cycles.hpp"
 #include "sampling/triangle_excess.hpp"
@@ -56,7 +57,7 @@ class alignas(64) Sampler {
   void level(const Level& level, Rng& rng, Moments& moments) {
     if (!(ensemble_.one_graph && (graph_ || list_))) new_graph(level, rng);
     const int used = std::min(level.draws, kLanes), n = ensemble_.n;
-    totals_.assign(kControls + level.depths.size() + (level.longest > 0), {});
+    totals_.assign(kControls + level.depths.size() + task_.diagram + (level.longest > 0), {});
     costs_.assign(used, 0);
     for (int left = level.draws; left > 0; left -= kLanes) add_block(level, rng);
 
@@ -112,6 +113,11 @@ class alignas(64) Sampler {
     const bool loops =
         level.exact || task_.problem == Problem::lmp || ring_.loop_weight[0] != ring_.ceiling;
     ensemble_.common_degree ? min_sum_.bind(*graph_) : min_sum_.bind_by_degree(whole(), loops);
+    if (task_.diagram) {
+      diagram_.build(min_sum_.view());
+      const auto controls = diagram_.controls();
+      graph_features_.assign(controls.begin(), controls.end());
+    }
     find_cycles(level);
   }
 
@@ -132,6 +138,7 @@ class alignas(64) Sampler {
       min_sum_.sweep(depth - sweeps), sweeps = depth;
       min_sum_.add_energy(totals_[feature++]);
     }
+    if (task_.diagram) diagram_.add_optimum(min_sum_.view(), totals_[feature++]);
     if (level.longest) odd_cycles_.add_prediction(min_sum_.view(), totals_[feature]);
     if (level.exact) solve_block(cheap ? *cheap : *graph_, rng);
   }
@@ -182,6 +189,7 @@ class alignas(64) Sampler {
   LaneDraws draws_;
   CheapEdges cheap_edges_;
   OddCycles odd_cycles_;
+  Diagram diagram_;
   DegreeControls degree_controls_;
   double triangles_ = 0;
   std::vector<LaneTotals> totals_;
@@ -207,7 +215,8 @@ Moments sample_level(const CostTask& task, const Level& level, uint64_t key, int
   const CellRing ring = ring_of(task);
   std::vector<Sampler> samplers(threads, Sampler(task, ring));
   const int features = graph_feature_count(task.ensemble) + kControls + int(level.depths.size()) +
-                       2 * (level.longest > 0) + level.exact;
+                       task.diagram * (kDiagramControls + 1) + 2 * (level.longest > 0) +
+                       level.exact;
   return gather_moments(features, level.graphs, threads,
                         [&](int64_t graph, int worker, Moments& moments) {
                           Rng rng(key, graph);

@@ -26,8 +26,10 @@ Moments sample_plain(const CostTask& task, int64_t samples, uint64_t key, int th
 //
 //   - if the degrees differ from graph to graph, the kGraphFeatures of graph_features.hpp: the
 //     degree controls, and unmatched_vertices() or, where that would not help, 0;
+//   - if the task has a `diagram`, the kDiagramControls of diagram.hpp;
 //   - the kControls local controls of cost_kernel.hpp;
 //   - the Bethe energy after each number of sweeps in `depths`;
+//   - if the task has a `diagram`, its optimum;
 //   - unless `longest` is 0, the prediction of odd_cycles.hpp and then triangle_excess(), or 0
 //     where that is not counted;
 //   - if `exact`, the cost from an exact solve.

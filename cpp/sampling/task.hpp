@@ -29,6 +29,7 @@ struct CostTask {
   double lane_scale =
       1;  // the sweeps see the weights times this, and so hold higher ones if it is low
   bool centres_pairs = false;  // use DegreeControls::centred() of graph_features.hpp
+  bool diagram = false;        // measure the optimum and the controls of diagram.hpp
 
   Loops loops() const { return {problem == Problem::lmp, penalty}; }
 };

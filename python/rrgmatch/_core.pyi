@@ -95,6 +95,7 @@ LANE_UNIT: int
 LANE_LIMIT: int
 CONTROLS: int
 GRAPH_FEATURES: int
+DIAGRAM_CONTROLS: int
 DEGREE_SCALES: list[float]
 PAIRED_SCALES: int
 MOST_TABLED: int
@@ -106,6 +107,7 @@ class CostTask:
     cheap_share: float
     lane_scale: float
     centres_pairs: bool
+    diagram: bool
     def __init__(
         self, problem: str, minus_fractional: bool, graphs: Ensemble, law: Law | str, engine: str, /
     ) -> None: ...

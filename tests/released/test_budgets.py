@@ -155,7 +155,9 @@ def test_a_deleted_shard_comes_back_and_deleted_tables_cost_nothing(out, name, f
     (out / "tables").rename(out / "elsewhere")
     assert planned(out, name) == held
     (out / "elsewhere").rename(out / "tables")
-    (out / "shards" / last.path).unlink()
+    for stored in last.versions():
+        (out / "shards" / stored.path).unlink(missing_ok=True)
+    assert set(stored_shards(out)) == held - {last}
     assert planned(out, name) == held
 
 

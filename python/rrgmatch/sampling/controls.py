@@ -6,6 +6,7 @@ and b are the cheapest other weights at its two ends. cpp/sampling/cost_kernel.h
 
 Where the degrees are random, the *degree controls* of cpp/sampling/graph_features.hpp come first.
 All the means follow from the ensemble's `Census`. One that it does not give is NaN.
+On small graphs the counts of `counting.py` take their place.
 """
 
 from functools import lru_cache
@@ -15,6 +16,7 @@ from numpy.typing import NDArray
 
 from rrgmatch import _core
 from rrgmatch.model.ensembles.ensemble import Census
+from rrgmatch.sampling.counting import mean_counts
 from rrgmatch.sampling.shares import WorkShares
 from rrgmatch.sampling.task import core_task
 
@@ -31,6 +33,8 @@ def control_means(shares: WorkShares, cheap_share: float = 1.0) -> tuple[float, 
     task = core_task(point)
     task.cheap_share = cheap_share
     totals = _degree_totals(census, point.z, task.centres_pairs) * shares.random_degrees
+    if shares.diagram:
+        totals += mean_counts(int(point.z), point.n)
     totals += _local_totals(census, task, shares.has_loops)
     # Rounding drops the last bits, in which math libraries differ.
     return tuple(np.round(np.array(totals) * 2 / point.n, 12))

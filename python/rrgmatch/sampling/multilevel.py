@@ -4,7 +4,8 @@ An exact solve is slow, but an instance's cost can be predicted quickly. P_0 pre
 *controls*: sums of cheap weights and of powers of the degrees, whose means are known. P_1, P_2, ...
 use the Bethe energy after more and more *sweeps*, each of which applies the cavity equation once to
 every field of the instance. For matching, the last one adds what the short odd cycles cost; for the
-gap, that is the only one. Whatever the predictions are,
+gap, that is the only one. On small graphs a *diagram* of all the perfect matchings gives matching's
+optimum itself, for rounded weights. Whatever the predictions are,
 
     E cost = E P_0 + E (P_1 − P_0) + ... + E (cost − P_last).
 
@@ -66,7 +67,7 @@ class Level:
     def seconds(self, shares: WorkShares) -> float:
         """Return the nominal time of one graph, with all its draws."""
         blocks = math.ceil(self.draws / _core.LANES)
-        sweeps = blocks * _core.LANES * shares.lane(self.depths[-1])
+        sweeps = blocks * _core.LANES * shares.lane(max(self.depths, default=0))
         cycles = shares.cycles() * bool(self.longest) * (blocks if shares.cheap_share < 1 else 1)
         solves = self.exact * self.draws * shares.solve()
         return 1e-9 * shares.n * (shares.graph() + sweeps + cycles + solves)
@@ -103,12 +104,14 @@ def pilot_size(samples: int) -> int:
 def run_pilot(
     task: _core.CostTask, shares: WorkShares, samples: int, key: int, threads: int
 ) -> tuple[Moments, Moments | None]:
-    """Measure single draws with their exact costs and, if the degrees are random, blocks too."""
+    """Measure single draws with their exact costs and, if graphs differ much, their means too."""
     level, size = partial(task.level, shares.depths, shares.longest), pilot_size(samples)
-    if not shares.random_degrees:
-        return level(True, math.ceil(size / _core.LANES), _core.LANES, True, key, threads), None
-    solved = level(True, math.ceil(size / _PILOT_SOLVES), _PILOT_SOLVES, True, key, threads)
-    return solved, level(False, max(size // 2, 100), _core.LANES, False, key ^ 1, threads)
+    solves = _PILOT_SOLVES if shares.random_degrees else _core.LANES
+    solved = level(True, math.ceil(size / solves), solves, True, key, threads)
+    if not (shares.random_degrees or shares.diagram):
+        return solved, None
+    graphs = max(size * _core.LANES // shares.pilot_draws // 2, 100)
+    return solved, level(False, graphs, shares.pilot_draws, False, key ^ 1, threads)
 
 
 def pilot_share(shares: WorkShares, samples: int) -> float:
@@ -121,12 +124,17 @@ def likely_shallow_share(shares: WorkShares) -> float:
     """Guess the time of the other levels over that of the exact one, before any pilot has run.
 
     Odd cycles keep the exact level noisy on small regular graphs, unless a low penalty makes them
-    rare. With random degrees or a penalty, `design` holds to this guess.
+    rare. With random degrees, a penalty or a diagram, `design` holds to this guess.
     """
     least, most = SHALLOW_SHARE
-    if shares.problem.difference:
+    if shares.problem.difference and not shares.diagram:
         return least
-    if shares.random_degrees or not shares.problem.frustrated or shares.penalty < 2:
+    if (
+        shares.random_degrees
+        or shares.diagram
+        or not shares.problem.frustrated
+        or shares.penalty < 2
+    ):
         return most
     return min(max((shares.z - 2) * math.sqrt(shares.n / 30), least), most)
 
@@ -146,11 +154,11 @@ def _step(shares: WorkShares, difference: Vector, stop: int, predictions: Predic
     """Plan the level that ends at prediction number `stop`, and choose its draws on each graph.
 
     More draws spread the time of making a graph, but do not average away how graphs differ from
-    each other. With random degrees the pilot measures that variance, `shared`. On regular graphs it
+    each other. With random degrees or a diagram the pilot measures that variance, `shared`. Else it
     is about 40/N³ of the one between draws, plus a thirtieth of that of the odd cycles' prediction.
     """
     depths, longest = shares.depths[:stop], shares.longest * (stop > len(shares.depths))
-    graph, draw = shares.graph(), shares.lane(depths[-1])
+    graph, draw = shares.graph(), shares.lane(max(depths, default=0))
     covariance, of_blocks = predictions.covariance, predictions.block_covariance
     variance = quadratic(covariance, difference)
     shared = 40 / shares.n**3 * variance
@@ -160,10 +168,10 @@ def _step(shares: WorkShares, difference: Vector, stop: int, predictions: Predic
         graph += shares.cycles()
         shared += difference[CYCLES] ** 2 * covariance[CYCLES, CYCLES] / 30
     if of_blocks is not None:
-        shared = max(quadratic(of_blocks, difference) - variance / _core.LANES, 0.0)
+        shared = max(quadratic(of_blocks, difference) - variance / shares.pilot_draws, 0.0)
     elif shares.given:
         shared = 0.0
-    draws = min(7 * graph / draw, math.sqrt(graph / draw * variance / (shared or 1.0)))
+    draws = min(7 * graph / draw, math.sqrt(graph / draw * variance / max(shared, 1e-300)))
     draws = _core.LANES * max(round(draws / _core.LANES), 1)
     variance += shared * draws
     level, time = Level(depths, longest, False, 1, draws, difference), draw + graph / draws
@@ -195,8 +203,8 @@ def design(
     miss = np.eye(len(covariance))[-1] - starts[last]
     exact = max(math.sqrt(quadratic(covariance, miss) * shares.exact_level()), 1e-300)
     share = min(max(shallow / exact, SHALLOW_SHARE[0]), SHALLOW_SHARE[1])
-    if not (shares.point.classic or shares.given):  # a study must be able to foresee the time
-        share = likely_shallow_share(shares)
+    if shares.diagram or not (shares.point.classic or shares.given):
+        share = likely_shallow_share(shares)  # a study must be able to foresee the time
     levels = []
     for step in ladder:
         draws = samples * shares.exact_level() * share * step.root / shallow / step.time

@@ -38,7 +38,7 @@ class Predictions:
     """P_last less a multiple of the triangles' excess: the same mean, and less noise."""
     covariance: Vector
     block_covariance: Vector | None
-    """The same for the mean of a block, each on a new graph. Only random degrees need it."""
+    """The same for the means on single graphs. Only random degrees and diagrams need it."""
 
     @classmethod
     def fit(
@@ -57,11 +57,12 @@ class Predictions:
         else:
             # A shallow level averages each graph over many draws, so what counts there is how well
             # its predictions follow P_last from graph to graph.
-            last = _prediction(scatter, count, guesses[-1], cost, rounds=3)
+            rounds = 0 if shares.diagram else 3  # a diagram's optimum needs no fit
+            last = _prediction(scatter, count, guesses[-1], cost, rounds)
             graphs, between = blocks[0], np.pad(blocks[2], (0, 1))
             each = [*(_prediction(between, graphs, g, last, rounds=3) for g in guesses[:-1]), last]
             block_covariance = between / graphs
-        if shares.problem.difference:
+        if shares.problem.difference and not shares.diagram:
             # A few large gaps raise a small sample's mean and its error together, so a fit that
             # weights by the errors would favour the low samples. If the prediction is a little
             # too large, (gap − prediction) has rare values of both signs, and that stops.
@@ -88,6 +89,10 @@ def _guesses(
     since the Bethe energy already holds what they tell. `seen` holds the pilot's means.
     """
     wanted, cycles = not shares.problem.difference, shares.controls + len(shares.depths)
+    if shares.diagram:  # its optimum follows the energies, and the gap is that less the last one
+        yield dict.fromkeys(range(shares.controls), 0.0)
+        yield {cycles: 1.0} if wanted else {cycles: 1.0, cycles - 1: -1.0}
+        return
     guess = {i: 0.0 for i, mean in enumerate(means) if wanted and not math.isnan(mean)}
     yield guess
     unmatched, slope, place = {}, 1.0, _core.GRAPH_FEATURES - 1

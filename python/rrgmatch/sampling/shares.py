@@ -16,7 +16,7 @@ import numpy as np
 from rrgmatch import _core
 from rrgmatch.model.point import Point
 from rrgmatch.model.problems import Problem
-from rrgmatch.sampling.task import WIDE_LANE, has_random_degrees, weights_at
+from rrgmatch.sampling.task import WIDE_LANE, has_diagram, has_random_degrees, weights_at
 
 DEPTHS, LOOPY_DEPTHS = (4, 12, 28, 64), (2, 6, 14, 28)
 """The numbers of sweeps after which the Bethe energy may be read."""
@@ -59,9 +59,15 @@ class WorkShares:
         return self.graphs.one_graph and not self.point.ensemble.regular
 
     @property
+    def diagram(self) -> bool:
+        """Whether each graph gets a diagram, which gives the optimum of a whole block of draws."""
+        return has_diagram(self.point)
+
+    @property
     def controls(self) -> int:
         """The number of features that come before the first Bethe energy."""
-        return _core.GRAPH_FEATURES * self.random_degrees + _core.CONTROLS
+        of_graph = _core.DIAGRAM_CONTROLS if self.diagram else _core.GRAPH_FEATURES
+        return of_graph * (self.diagram or self.random_degrees) + _core.CONTROLS
 
     @property
     def counts_unmatched(self) -> bool:
@@ -108,11 +114,13 @@ class WorkShares:
     def longest(self) -> int:
         """The longest odd cycles worth listing, or 0 if they cost the problem nothing extra."""
         lengths = (k for k in (7, 5) if self.branching ** (k // 2) <= 9 and 3 * k <= self.n)
-        return next(lengths, 3) * self.problem.frustrated
+        return next(lengths, 3) * (self.problem.frustrated and not self.diagram)
 
     @property
     def depths(self) -> tuple[int, ...]:
         """The numbers of sweeps worth making. Small graphs and self-loops need the fewest."""
+        if self.diagram:  # only the gap needs sweeps, for the fractional optimum
+            return (12,) * bool(self.problem.difference)
         if self.problem.loopy:  # another law may make the loops too dear to help
             return LOOPY_DEPTHS[: 2 if self.point.law.built_in else 3 + (self.n > 400)]
         if (penalty := self.penalty) <= 3:
@@ -124,14 +132,19 @@ class WorkShares:
     def least_graphs(self) -> int:
         """The fewest graphs on a level. Its error comes from the scatter between them.
 
-        The gap needs more, since it is large on a few rare graphs.
+        The gap and a diagram's optimum need more, since they are large on a few rare graphs.
         """
-        return 64 if self.problem.difference else 16
+        return 64 if self.problem.difference or self.diagram else 16
 
     @property
     def solves_a_graph(self) -> int:
         """The most exact solves on one graph. Graphs with random degrees differ, so take more."""
         return 4 if self.counts_unmatched else 8 if self.random_degrees else _core.LANES
+
+    @property
+    def pilot_draws(self) -> int:
+        """The draws on each graph in the pilot's run that measures how graphs differ."""
+        return _core.LANES * (8 if self.diagram else 1)
 
     def graph(self) -> float:
         """Drawing one graph and laying it out for sweeps. An only graph is made just once."""
@@ -140,6 +153,7 @@ class WorkShares:
         independent_edges = self.point.ensemble.edge_noise is not None
         per_edge = 45 if independent_edges else 100 if self.random_degrees else 90
         layout = per_edge * (self.z / 2 + self.has_loops) + 650 * self.counts_unmatched
+        layout += 25 * self._diagram_steps()
         return (self.draw() + layout) * self._misses() * (1 + 10 / self.n)
 
     def draw(self) -> float:
@@ -165,7 +179,8 @@ class WorkShares:
         if not self.graphs.common_degree and self.cheap_share == 1:  # swept by rising degree
             sweep = 0.3
         choice = 3.0 if self.cheap_share < 1 else 0.0  # each block picks its cheap edges anew
-        return self.edges * (0.55 + choice + 0.2 * readings + sweep * depth) * self._misses()
+        swept = self.edges * (0.55 + choice + 0.2 * readings + sweep * depth) * self._misses()
+        return swept + 0.08 * self._diagram_steps()
 
     def cycles(self) -> float:
         """Listing the odd cycles of one graph, and finding their cost for one block of draws."""
@@ -183,8 +198,15 @@ class WorkShares:
 
     def exact_level(self) -> float:
         """One solve of the exact level, with its share of the graph and of the sweeps."""
-        shared = self.graph() + self.cycles() + _core.LANES * self.lane(self.depths[-1])
+        shared = self.graph() + self.cycles() + _core.LANES * self.lane(max(self.depths, default=0))
         return self.solve() + shared / self.solves_a_graph
+
+    def _diagram_steps(self) -> float:
+        """Per vertex. They double with each 8 more vertices at z = 3, and each 5 at z = 4."""
+        if not self.diagram:
+            return 0.0
+        at_16, growth = (3.4, 1.085) if self.z == 3 else (10.0, 1.15)
+        return round(at_16 * growth ** (self.n - 16), 3)
 
     def _misses(self) -> float:
         """The slowdown once an instance outgrows the caches."""

@@ -17,6 +17,8 @@ from rrgmatch.sampling.weights import Weights, weights_for
 WIDE_LANE = 2 * _core.LANE_LIMIT / _core.LANE_UNIT
 """The dearest weight that the sweeps can hold where the degrees differ: twice the usual, since a
 vertex with few edges may be forced to take a dear one."""
+_DIAGRAM_SIZES: dict[float, int] = {3: 48, 4: 32}
+"""By z, the largest N at which a diagram is the quickest way to a given error."""
 
 
 def checked_point(problem: Problem, law: LawLike, z: Any, n: object) -> Point:
@@ -72,9 +74,16 @@ def core_task(point: Point, engine: str = "auto") -> _core.CostTask:
     task.penalty, task.edge_below_zero = weights.penalty, weights.below_zero[0]
     task.empty_cost = -2 * weights.gauge.vertex
     task.centres_pairs = has_random_degrees(graphs) and point.ensemble.edge_noise is None
-    if not graphs.common_degree and weights.penalty > WIDE_LANE / 2:
+    task.diagram = has_diagram(point)
+    if task.diagram or (not graphs.common_degree and weights.penalty > WIDE_LANE / 2):
         task.lane_scale = 0.5
     return task
+
+
+def has_diagram(point: Point) -> bool:
+    """Return whether the graphs are small enough for cpp/sampling/diagram.hpp to be worth while."""
+    matching = point.classic and point.problem.frustrated and point.n % 2 == 0
+    return matching and point.z + 1 < point.n <= _DIAGRAM_SIZES.get(point.z, 0)
 
 
 def has_random_degrees(graphs: _core.Ensemble) -> bool:
