@@ -15,6 +15,11 @@ find_package_handle_standard_args(
 
 if(LEMON_FOUND AND NOT TARGET LEMON::LEMON)
   add_library(LEMON::LEMON INTERFACE IMPORTED)
-  target_include_directories(LEMON::LEMON INTERFACE "${LEMON_INCLUDE_DIR}")
+  # Only LEMON's folder is shown: a compiler with its own system headers, such as conda's or one for
+  # another processor, must not see those beside it in /usr/include.
+  set(alone "${PROJECT_BINARY_DIR}/include")
+  file(MAKE_DIRECTORY "${alone}")
+  file(CREATE_LINK "${LEMON_INCLUDE_DIR}/lemon" "${alone}/lemon" SYMBOLIC)
+  target_include_directories(LEMON::LEMON INTERFACE "${alone}")
   target_compile_definitions(LEMON::LEMON INTERFACE LEMON_ONLY_TEMPLATES)
 endif()
