@@ -29,6 +29,8 @@ find_package(pybind11 CONFIG REQUIRED)
 include_directories(cpp)
 # No fused multiply-add: every instruction set must round alike.
 add_compile_options(-Wall -Wextra -ffp-contract=off)
+set_property(GLOBAL PROPERTY RULE_LAUNCH_COMPILE
+                             "sh \"${PROJECT_SOURCE_DIR}/scripts/keep-warnings\" <OBJECT>")
 if(RRGMATCH_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -119,11 +119,13 @@ build/lowest/packages: .venv/packages
 	@build/lowest/bin/pip --disable-pip-version-check --quiet install --no-compile --requirement $@.txt
 	@touch $@
 
-# Warnings are errors only in the tests' build, which then serves the other targets too.
-.venv/built: WERROR := OFF
-.venv/built-strictly: WERROR := ON
-.venv/built .venv/built-strictly: .venv/packages $(CORE)
+.venv/built: .venv/packages $(CORE)
 	@scripts/install-lemon
 	@echo "Compiling the C++ core"
-	@$(PIP) install $(BUILD) -Ccmake.define.RRGMATCH_WERROR=$(WERROR) --editable .
-	@touch $@ .venv/built
+	@$(PIP) install $(BUILD) --editable .
+	@touch $@
+
+# The compiler's warnings fail the tests, but not a user's build.
+.venv/built-strictly: .venv/built
+	@! grep --recursive --include '*.o.warnings' warning: build/release
+	@touch $@
