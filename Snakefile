@@ -11,7 +11,7 @@ include: "workflow/rules/outputs.smk"
 rule all:
     default_target: True
     input:
-        OUT / "report.html",
-        # Without this, Snakemake would see that the report exists and overlook missing shards.
+        # Asked for the report alone, Snakemake would overlook a missing table, figure or shard.
+        [OUT / name for name in output_files(CONTENTS)],
         prerequisites,
     localrule: True

@@ -3,17 +3,21 @@
 import json
 import os
 import re
+import select
 import shutil
 import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
+from pathlib import Path
 
 import pytest
 from rrgmatch.cli.launch.lock import claim_folder
 from rrgmatch.cli.launch.progress import LINE_SECONDS
 from rrgmatch.cli.main import main
 from rrgmatch.study.estimates import gather
+from rrgmatch.study.parts import PARTS
 from rrgmatch.study.plan.grid import plan_shards
 from rrgmatch.study.resources import workflow_root
 from rrgmatch.study.shards.compute import compute_shards
@@ -75,8 +79,15 @@ def test_the_life_of_a_study(tmp_path):
 
 def test_a_killed_run_is_tabulated_and_then_resumed(tmp_path, capsys):
     out = tmp_path / "out"
-    arguments = ("estimates", "--cores", "1", "--config", "finite_size.seeds=30")
-    config = tiny_config(finite_size={"seeds": 30})
+    settings = dict.fromkeys(PARTS, False) | {"finite_size": {"problems": "fmp", "seeds": 60}}
+    arguments = (
+        "estimates",
+        "--cores",
+        "1",
+        "--config",
+        *(f"{k}={v}" for k, v in settings.items()),
+    )
+    config = tiny_config(**settings)
     with subprocess.Popen(run_command(out, *arguments), start_new_session=True) as run:
         try:
             while len(list(out.glob("shards/finite_size/*/*.json"))) < 20:
@@ -96,6 +107,42 @@ def test_a_killed_run_is_tabulated_and_then_resumed(tmp_path, capsys):
     assert "stale lock" in run_study(out, *arguments).stderr
     assert kept.items() < shard_files(out).items()
     assert numbers(out) == direct_numbers(tmp_path / "direct", config)
+
+
+@pytest.mark.parametrize(
+    ("target", "number", "status", "message"),
+    [
+        ("all", signal.SIGINT, 130, "Interrupted."),
+        ("job", signal.SIGKILL, 1, "The job was killed by signal 9."),
+        ("run", signal.SIGKILL, -9, ""),
+    ],
+)
+def test_a_signal_ends_a_long_job(tmp_path, target, number, status, message):
+    command = run_command(tmp_path, "-c1", "--config", "population.sweeps=1e7", "--until")
+    pipes = {"stderr": subprocess.PIPE, "text": True, "start_new_session": True}
+    with subprocess.Popen([*command, "sample_population"], **pipes) as run:
+        try:
+            forks, log = [], tmp_path / "logs" / "population"
+            while not (forks := [pid for pid in children(run.pid) if writes_below(pid, log)]):
+                assert run.poll() is None
+                time.sleep(0.02)
+            job = os.pidfd_open(forks[0])
+            os.kill({"all": -run.pid, "job": forks[0], "run": run.pid}[target], number)
+            assert message in run.communicate(timeout=60)[1]
+            assert select.select([job], [], [], 60)[0]
+            os.close(job)
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(run.pid, signal.SIGKILL)
+    assert run.returncode == status
+
+
+def children(pid):
+    return map(int, Path(f"/proc/{pid}/task/{pid}/children").read_text().split())
+
+
+def writes_below(pid, folder):
+    return Path(f"/proc/{pid}/fd/1").resolve().parent == folder
 
 
 def test_a_lock_from_another_host_is_kept_and_the_remedy_named(tmp_path):

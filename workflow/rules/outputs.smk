@@ -2,7 +2,7 @@
 # source code as a parameter, so it runs again when that code changes.
 
 from rrgmatch.analysis.results import planned_contents
-from rrgmatch.outputs.catalogue import FIT_FILES, panels, table_files
+from rrgmatch.outputs.catalogue import FIT_FILES, output_files, panels, table_files
 
 CONTENTS = planned_contents({shard.task for shard in SCHEDULE.shards})
 PANELS = panels(CONTENTS).values()

@@ -6,6 +6,7 @@ import sys
 
 from snakemake.settings.types import DeploymentMethod
 
+from rrgmatch.cli.launch import relay
 from rrgmatch.outputs.catalogue import code_digests
 from rrgmatch.study.estimates import COMMAND_VARIABLE
 from rrgmatch.study.shards.schedule import Schedule
@@ -45,7 +46,8 @@ def command(module, *words):
     Snakemake runs a job again when a parameter changes, unless the parameter is a function of
     `output`. This one is, so that another Python or a moved folder does not count as a change.
     """
-    return lambda wildcards, output: [sys.executable, "-m", f"rrgmatch.{module}", *words, str(OUT)]
+    python = [sys.executable, "-m", *[relay.__name__] * (relay.ADDRESS_VARIABLE in os.environ)]
+    return lambda wildcards, output: [*python, f"rrgmatch.{module}", *words, str(OUT)]
 
 
 def planned(wildcards):

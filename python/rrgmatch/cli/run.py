@@ -1,6 +1,7 @@
 """Run a study, from sampling to report.html. Other arguments go to Snakemake."""
 
 import argparse
+import os
 import re
 import shlex
 import shutil
@@ -9,8 +10,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rrgmatch.cli.study_options import add_study_options, chosen_config
+from rrgmatch.cli.tabulate import print_results
 
 if TYPE_CHECKING:
+    from rrgmatch.cli.launch.process import Outcome
     from rrgmatch.study.shards.schedule import Schedule
 
 
@@ -27,29 +30,50 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Check the study, hand it to Snakemake, and print the headline results."""
-    from rrgmatch.cli.launch.command import executor_arguments, slurm_resources, study_arguments
+    # The jobs are forks of this process, and share the cores among them. numpy reads this once.
+    os.environ.update(OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
     from rrgmatch.cli.launch.lock import claim_folder, follow_unattended
-    from rrgmatch.cli.launch.process import run_snakemake
-    from rrgmatch.cli.launch.time_left import TimeLeft
-    from rrgmatch.study.shards.inventory import is_stored
+    from rrgmatch.cli.launch.seal import Seal, asks_for_whole_study
     from rrgmatch.study.shards.schedule import Schedule
 
-    config = chosen_config(args)
-    schedule = Schedule(config)
+    schedule = Schedule(chosen_config(args))
     out = schedule.out
     _check_cluster_options(args, out)
-    resources = slurm_resources(args.partition, args.account)
-    executor = executor_arguments(args.executor or "rrgmatch-slurm" * args.slurm, args.profile)
     follow_unattended(out)
     _announce(schedule)
+    usual = asks_for_whole_study(args.forwarded) and not (args.executor or args.profile)
     with claim_folder(out, unlocking="--unlock" in args.forwarded):
-        arguments = [*executor, *args.forwarded, *study_arguments(config, out)]
-        command = shlex.join(["rrgmatch", *args.words])
-        time_left = TimeLeft(schedule.jobs.values(), lambda shard: is_stored(out, shard))
-        outcome = run_snakemake(arguments, resources, out, command, time_left)
-    if outcome.finished:
-        _conclude(out)
+        seal = Seal(schedule) if usual else None
+        if seal and seal.holds():
+            print_results(out)
+            return 0
+        if seal and (doubt := seal.doubt()):
+            print(f"{doubt} since the last report, so the outputs are made again.", file=sys.stderr)
+            args.forwarded += ["--forcerun", "estimates"]
+        outcome = _launch(args, schedule)
+        if seal and outcome.finished:
+            seal.renew()
+    if outcome.finished and (usual or _report_is_current(out)):
+        print_results(out, headline=not outcome.answered)
     return outcome.status
+
+
+def _launch(args: argparse.Namespace, schedule: "Schedule") -> "Outcome":
+    from rrgmatch.analysis.results import planned_contents
+    from rrgmatch.cli.launch.command import executor_arguments, slurm_resources, study_arguments
+    from rrgmatch.cli.launch.process import run_snakemake
+    from rrgmatch.cli.launch.time_left import TimeLeft
+    from rrgmatch.outputs.catalogue import panels
+    from rrgmatch.study.shards.inventory import is_stored
+
+    out = schedule.out
+    executor = executor_arguments(args.executor or "rrgmatch-slurm" * args.slurm, args.profile)
+    arguments = [*executor, *args.forwarded, *study_arguments(schedule.config, out)]
+    resources = slurm_resources(args.partition, args.account)
+    figures = panels(planned_contents({shard.task for shard in schedule.shards}))
+    time_left = TimeLeft(schedule.jobs.values(), lambda shard: is_stored(out, shard), len(figures))
+    command = shlex.join(["rrgmatch", *args.words])
+    return run_snakemake(arguments, resources, out, command, time_left)
 
 
 def _check_cluster_options(args: argparse.Namespace, out: Path) -> None:
@@ -68,20 +92,15 @@ def _check_cluster_options(args: argparse.Namespace, out: Path) -> None:
 
 def _announce(schedule: "Schedule") -> None:
     from rrgmatch.study.plan.budget import describe_work
-    from rrgmatch.study.shards.inventory import stray_files, take_inventory
+    from rrgmatch.study.shards.inventory import stray_files
 
-    config, out, shards = schedule.config, schedule.out, schedule.shards
-    inventory = take_inventory(out, shards)
-    inventory.require_sound()
+    config, out = schedule.config, schedule.out
+    work = describe_work(schedule.shards, schedule.inventory.missing)
     for path in stray_files(out):
         print(f"Ignoring {path}: that is not the name of a shard.", file=sys.stderr)
-    work = describe_work(shards, inventory.missing)
     print(f"Preset {config['preset']} in {out}: {work}.", file=sys.stderr)
 
 
-def _conclude(out: Path) -> None:
-    from rrgmatch.cli.tabulate import print_results
-
+def _report_is_current(out: Path) -> bool:
     report, study = out / "report.html", out / "study.json"
-    if report.exists() and study.exists() and report.stat().st_mtime >= study.stat().st_mtime:
-        print_results(out)
+    return report.exists() and study.exists() and report.stat().st_mtime >= study.stat().st_mtime

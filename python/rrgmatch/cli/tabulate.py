@@ -20,7 +20,7 @@ def run(args: argparse.Namespace) -> int:
     from rrgmatch.outputs import steps
 
     folder = _merge_what_is_there(args.out.expanduser(), shlex.join(["rrgmatch", *args.words]))
-    steps.tabulate(folder)
+    steps.tabulate(folder, home=folder.parent)
     if args.report:
         steps.draw(folder)
         steps.report(folder)
@@ -28,11 +28,12 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def print_results(folder: Path) -> None:
+def print_results(folder: Path, *, headline: bool = True) -> None:
     """Print the headline results and where the rest is."""
     from rrgmatch.outputs.study import open_study
 
-    print(f"\n{open_study(folder).headline}\n")
+    if headline:
+        print(f"\n{open_study(folder).headline}\n")
     for label, name in (("Report", "report.html"), ("Tables", "tables"), ("Figures", "figures")):
         if (folder / name).exists():
             print(f"{label + ':':9}{folder / name}")

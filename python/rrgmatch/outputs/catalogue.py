@@ -1,8 +1,6 @@
 """The files and figures that a study gets. Its plan tells them, before anything is sampled."""
 
-import hashlib
 from dataclasses import replace
-from pathlib import Path
 
 from rrgmatch.analysis.constant import gap_keys
 from rrgmatch.analysis.keys import pick
@@ -11,6 +9,7 @@ from rrgmatch.model.observables import HALF_CYCLES
 from rrgmatch.paper.coverage import paper_files, paper_panels
 from rrgmatch.report.figures.panel import Panel
 from rrgmatch.report.panels import own_panels
+from rrgmatch.study.digests import code_digest, source_files
 from rrgmatch.study.resources import workflow_root
 
 FIT_FILES = ("values.csv", "coefficients.csv", "fits.csv", "fit_parameters.csv")
@@ -34,22 +33,23 @@ def panels(contents: Contents) -> dict[str, Panel]:
     return {p.name: replace(p, function=_WITH_PAPER.get(p.name, p.function)) for p in kept}
 
 
+def output_files(contents: Contents) -> list[str]:
+    """Return every file that the steps after the sampling write."""
+    tables = ["estimates.csv", "fields.csv", "theory.csv", *FIT_FILES, *table_files(contents)]
+    figures = [f"figures/{name}.{kind}" for name in panels(contents) for kind in ("png", "pdf")]
+    return ["study.json", *(f"tables/{name}" for name in tables), *figures, "report.html"]
+
+
 def code_digests() -> dict[str, str]:
     """Return a digest of the code behind the estimates, the numbers and the drawings.
 
     The rules hold them as parameters, so that changed code redoes what it made.
     """
-    package = Path(__file__).parents[1]
-
-    def files(*folders: str | Path) -> set[Path]:
-        found = (path for folder in folders for path in (package / folder).rglob("[!.]*.*"))
-        return {path for path in found if path.suffix != ".pyc"}
-
-    drawings = files("report/figures", "paper/figures", workflow_root() / "workflow" / "report")
+    drawings = source_files("report/figures", "paper/figures", workflow_root() / "workflow/report")
+    numbers = source_files("fitting", "theory", "methods", "analysis", "report", "paper", "outputs")
     groups = {
-        "estimates": files("model", "study") - files("study/bundle"),
-        "numbers": files("fitting", "theory", "analysis", "report", "paper", "outputs") - drawings,
+        "estimates": source_files("model", "sampling", "study") - source_files("study/bundle"),
+        "numbers": numbers - drawings,
         "drawings": drawings,
     }
-    texts = {name: b"".join(map(Path.read_bytes, sorted(paths))) for name, paths in groups.items()}
-    return {name: hashlib.sha256(text).hexdigest()[:12] for name, text in texts.items()}
+    return {name: code_digest(files) for name, files in groups.items()}

@@ -7,10 +7,11 @@ from pathlib import Path
 
 from rrgmatch.analysis import checks, fit_tables
 from rrgmatch.analysis.constant import constant_table, measure_constant
-from rrgmatch.analysis.exact import exact_values, wanted_keys
+from rrgmatch.analysis.exact import wanted_keys
 from rrgmatch.analysis.fits import fit_costs, sampled_values
 from rrgmatch.analysis.half_cycles import half_cycles_table
 from rrgmatch.analysis.processes import map_in_processes
+from rrgmatch.analysis.remembered import remembered_values
 from rrgmatch.analysis.results import Results
 from rrgmatch.outputs.catalogue import panels, table_files
 from rrgmatch.outputs.sections import remarks, sections
@@ -36,11 +37,16 @@ _TIDY_TABLES = {
 }
 
 
-def theory(out: Path, processes: int = 1) -> None:
-    """Write tables/theory.csv: the exact and predicted values that the study needs."""
+def theory(out: Path, processes: int = 1, home: Path | None = None) -> None:
+    """Write tables/theory.csv: the exact and predicted values that the study needs.
+
+    They are kept for later runs in the folder `home`, which is `out` by default.
+    """
     results = Results(out)
     keys = [*wanted_keys(results.measured), *paper_keys(results.measured)]
-    results.write("theory", exact_values(keys, PAPER_FORMULAS, processes).to_frame())
+    results.write(
+        "theory", remembered_values(home or out, keys, PAPER_FORMULAS, processes).to_frame()
+    )
 
 
 def fit(out: Path) -> None:
@@ -75,10 +81,11 @@ def tables(out: Path) -> None:
         (folder / name).unlink(missing_ok=True)
 
 
-def tabulate(out: Path) -> None:
+def tabulate(out: Path, home: Path | None = None) -> None:
     """Run the three steps above."""
-    for step in (theory, fit, tables):
-        step(out)
+    theory(out, home=home)
+    fit(out)
+    tables(out)
 
 
 def draw(out: Path, processes: int = 1) -> None:

@@ -68,6 +68,7 @@ def write_estimates(folder: Path, config: Config, inventory: Inventory, command:
         "command": command,
         "versions": {"python": platform.python_version()} | {p: version(p) for p in PACKAGES},
         "law_revisions": {task.point.law.name: task.point.law.revision for task in found},
+        "shards": inventory.digest,
         "partial": bool(inventory.missing),
         "cpu_seconds": sum(result.cpu_seconds for result in inventory.results.values()),
     }

@@ -1,5 +1,6 @@
 """What `rrgmatch run` adds to Snakemake's arguments, and what our executor makes of them."""
 
+import os
 import signal
 import sys
 
@@ -15,11 +16,12 @@ def prepared(tmp_path, monkeypatch):
     (tmp_path / "out").mkdir()
     (tmp_path / "out" / "Snakefile").touch()
     monkeypatch.chdir(tmp_path / "out")
+    monkeypatch.setattr(os, "environ", os.environ.copy())
     monkeypatch.setattr(signal, "signal", lambda *_: None)
 
     def parse(*arguments):
         monkeypatch.setattr(sys, "argv", ["snakemake", *arguments])
-        prepare(tmp_path, [])
+        prepare(tmp_path, [], "relay")
         return parse_quietly()
 
     return parse

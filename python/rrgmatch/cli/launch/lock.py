@@ -1,6 +1,7 @@
 """Telling a live run from the lock that a killed one left behind."""
 
 import fcntl
+import os
 import platform
 import shutil
 import sys
@@ -30,6 +31,7 @@ def claim_folder(out: Path, *, unlocking: bool) -> Iterator[None]:
         raise OSError(f"cannot use {out} as the output folder: {error.strerror}") from error
     locks = out / ".snakemake" / "locks"
     with (out / ".jobs" / "owner").open("a+", encoding="utf-8") as owner:
+        os.register_at_fork(after_in_child=owner.close)  # or a fork would hold the lock too
         alone = _try_lock(owner, out)
         owner.seek(0)
         if any(locks.glob("*")) and not unlocking:

@@ -1,21 +1,20 @@
 """The Snakemake process."""
 
-import ctypes
-import json
 import os
 import signal
 import stat
-import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
+from functools import partial
+from multiprocessing.process import BaseProcess
 from pathlib import Path
-from typing import IO
 
 from rrgmatch.cli.launch.events import EVENTS_FILE, EventReader
+from rrgmatch.cli.launch.forks import JobServer, fork
 from rrgmatch.cli.launch.lock import mark_unattended
 from rrgmatch.cli.launch.progress import TAIL_LINES, Progress
 from rrgmatch.cli.launch.screen import Screen
@@ -23,7 +22,6 @@ from rrgmatch.cli.launch.time_left import TimeLeft
 from rrgmatch.study.estimates import COMMAND_VARIABLE
 
 TICK_SECONDS = 1
-_PR_SET_PDEATHSIG = 1
 
 
 @dataclass(frozen=True)
@@ -32,6 +30,8 @@ class Outcome:
 
     status: int
     finished: bool = False
+    answered: bool = False
+    """Whether the headline results were shown on the way."""
 
 
 def run_snakemake(
@@ -46,49 +46,46 @@ def run_snakemake(
     progress = Progress(out, screen, time_left, time.monotonic())
     events = EventReader(out / EVENTS_FILE)
     interrupts: list[None] = []
-    ours = (str(Path.cwd()), json.dumps(resources))
+    variables = os.environ | {COMMAND_VARIABLE: command} | _cache_setting(out)
     with log.open("ab") as messages, tempfile.TemporaryFile() as output:
-        start = messages.tell()
-        with (
-            # Ctrl-C reaches Snakemake too. Stay until it has cancelled its jobs and unlocked.
-            _on(signal.SIGINT, lambda: interrupts.append(None)),
-            _start([*ours, *arguments], out, command, output, messages) as process,
-            _on(signal.SIGHUP, lambda: _hang_up(process, out, on_slurm=bool(progress.queue))),
-        ):
-            _follow(process, events, progress)
+        start, streams = messages.tell(), (output.fileno(), messages.fileno())
+        # Ctrl-C reaches Snakemake too. Stay until it has cancelled its jobs and unlocked.
+        with _on(signal.SIGINT, lambda: interrupts.append(None)), closing(JobServer()) as server:
+            work = partial(_snakemake, arguments, Path.cwd(), resources, server.address)
+            process = fork(work, out, variables, streams)
+            with _on(signal.SIGHUP, lambda: _hang_up(process, out, on_slurm=bool(progress.queue))):
+                status = _follow(process, server, events, progress)
         screen.close()
         output.seek(0)
         sys.stdout.writelines(line.decode(errors="replace") for line in output)
     said = log.read_bytes()[start:].decode(errors="replace")
-    if process.returncode == 0:
+    if status == 0:
         sys.stderr.write("" if progress.begun else said)
-        return Outcome(0, progress.begun)
+        return Outcome(0, progress.begun, progress.answered)
     tail = "\n".join(line[:300] for line in said.splitlines()[-2 * TAIL_LINES :])
     cause = "Interrupted." if interrupts else f"{progress.causes() or tail}\nSnakemake's log: {log}"
     screen.say(f"{cause}\nFinished shards are kept; the same command goes on from them.")
-    return Outcome(130 if interrupts else max(process.returncode, 1))
+    return Outcome(130 if interrupts else max(status, 1))
 
 
-def _start(
-    arguments: list[str], out: Path, command: str, output: IO[bytes], messages: IO[bytes]
-) -> subprocess.Popen[bytes]:
-    return subprocess.Popen(
-        [sys.executable, "-m", "rrgmatch.cli.launch.start", *arguments],
-        cwd=out,
-        env=os.environ | {COMMAND_VARIABLE: command} | _cache_setting(out),
-        stdout=output,
-        stderr=messages,
-        preexec_fn=_die_with_parent if sys.platform == "linux" else None,
-    )
+def _snakemake(arguments: list[str], folder: Path, resources: list[str], relay: str) -> None:
+    from rrgmatch.cli.launch.start import start  # slow, and needed in the fork alone
+
+    start(arguments, folder, resources, relay)
 
 
-def _follow(process: subprocess.Popen[bytes], events: EventReader, progress: Progress) -> None:
-    while process.returncode is None:
-        with suppress(subprocess.TimeoutExpired):
-            process.wait(TICK_SECONDS)
+def _follow(
+    process: BaseProcess, server: JobServer, events: EventReader, progress: Progress
+) -> int:
+    """Serve Snakemake's jobs and show its progress, and return its exit status."""
+    while True:
+        server.serve(TICK_SECONDS, until=process)
+        status = process.exitcode
         for event in events.new_events():
             progress.take(event, time.monotonic())
         progress.show(time.monotonic())
+        if status is not None:
+            return status
 
 
 @contextmanager
@@ -103,7 +100,7 @@ def _on(number: signal.Signals, action: Callable[[], None]) -> Iterator[None]:
         signal.signal(number, before)
 
 
-def _hang_up(process: subprocess.Popen[bytes], out: Path, *, on_slurm: bool) -> None:
+def _hang_up(process: BaseProcess, out: Path, *, on_slurm: bool) -> None:
     """The terminal is gone. A run on SLURM goes on without it, and a local one ends."""
     if not on_slurm:
         signal.signal(signal.SIGHUP, signal.SIG_DFL)
@@ -112,12 +109,7 @@ def _hang_up(process: subprocess.Popen[bytes], out: Path, *, on_slurm: bool) -> 
     for descriptor in (1, 2):
         if not stat.S_ISREG(os.fstat(descriptor).st_mode):
             os.dup2(nowhere, descriptor)
-    mark_unattended(out, process.pid)
-
-
-def _die_with_parent() -> None:
-    """Killing `rrgmatch run` must not leave Snakemake running unseen."""
-    ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    mark_unattended(out, process.pid or 0)
 
 
 def _cache_setting(out: Path) -> dict[str, str]:

@@ -4,7 +4,8 @@ from pathlib import Path
 
 from rrgmatch.cli.launch.events import Event
 from rrgmatch.cli.launch.screen import Screen
-from rrgmatch.cli.launch.time_left import TimeLeft, step_seconds
+from rrgmatch.cli.launch.time_left import TimeLeft
+from rrgmatch.outputs.study import open_study
 from rrgmatch.study.plan.budget import duration
 
 TAIL_LINES = 12
@@ -18,6 +19,8 @@ class Progress:
     def __init__(self, out: Path, screen: Screen, time_left: TimeLeft, now: float) -> None:
         self.begun = False
         """Whether Snakemake set out to run jobs, as it does not in a dry run."""
+        self.answered = False
+        """Whether the headline results have been shown."""
         self.queue: Event | None = None
         """The last news of SLURM's queue."""
         self._out, self._screen, self._time_left = out, screen, time_left
@@ -39,7 +42,7 @@ class Progress:
             case "planned":
                 self._total = len(event.jobs)
                 self._sampling = any(rule.startswith("sample_") for rule in event.jobs)
-                self._steps = {rule: step_seconds(rule) for rule in event.jobs}
+                self._steps = {rule: self._time_left.step_seconds(rule) for rule in event.jobs}
             case "started":
                 if self._failed.pop(event.job, None) and not self.queue:
                     self._screen.say("A job failed and is tried again.")
@@ -49,6 +52,9 @@ class Progress:
                 self._time_left.drop(event.job, now)
                 for table in (self._started, self._steps):
                     table.pop(event.job, None)
+                if event.job == "tables" and self._screen.watched:  # the figures take longer
+                    self._screen.answer(open_study(self._out).headline)
+                    self.answered = True
             case "failed":
                 self._started.pop(event.job, None)
                 self._failed[event.job] = event

@@ -30,6 +30,16 @@ class Screen:
                 tqdm.write(message, file=sys.stderr)
         self.record(message)
 
+    @property
+    def watched(self) -> bool:
+        """Whether the results go to a terminal."""
+        return sys.stdout.isatty()
+
+    def answer(self, results: str) -> None:
+        """Print results above the bar."""
+        with suppress(OSError):
+            tqdm.write(f"\n{results}\n", file=sys.stdout)
+
     def record(self, message: str) -> None:
         """Show a message everywhere but on the terminal."""
         with suppress(OSError), self._log.open("a", encoding="utf-8") as log:

@@ -1,12 +1,10 @@
-"""Starting Snakemake: `python -m rrgmatch.cli.launch.start FOLDER RESOURCES ARGUMENT...`.
+"""Starting Snakemake, in a process of its own that runs in the output folder.
 
-FOLDER is where the user gave the command; this process runs in the output folder.
 A flag replaces the whole of a profile's setting. To add to one, we first let Snakemake's parser
 read the profile and the user's flags, and then repeat what it found together with our addition.
 """
 
 import io
-import json
 import os
 import re
 import signal
@@ -18,6 +16,7 @@ from pathlib import Path
 from snakemake.cli import get_argument_parser, main, parse_args
 
 from rrgmatch.cli.launch.events import Event
+from rrgmatch.cli.launch.relay import ADDRESS_VARIABLE
 
 INPUT_FILES = ("workflow_profile", "jobscript", "slurm_partition_config")
 """Snakemake's settings that name a file to read."""
@@ -45,8 +44,11 @@ def find_inputs(folder: Path) -> Namespace:
     return parsed
 
 
-def prepare(folder: Path, resources: list[str]) -> None:
-    """Add our logger and default resources to this process's arguments, and settle the executor."""
+def prepare(folder: Path, resources: list[str], relay: str) -> None:
+    """Add our logger and default resources to this process's arguments, and settle the executor.
+
+    Jobs on this machine will be started through the address `relay`.
+    """
     try:
         parsed = find_inputs(folder)
     except (Exception, SystemExit):  # `main` meets the same mistake, and reports it
@@ -59,7 +61,9 @@ def prepare(folder: Path, resources: list[str]) -> None:
     if parsed.executor == "slurm" and not get_argument_parser().parse_args().executor:
         parsed.executor = "rrgmatch-slurm"
         sys.argv += ["--executor", parsed.executor]
-    if parsed.executor == "rrgmatch-slurm" and not parsed.dryrun:
+    if parsed.executor in (None, "local"):
+        os.environ[ADDRESS_VARIABLE] = relay
+    elif parsed.executor == "rrgmatch-slurm" and not parsed.dryrun:
         signal.signal(signal.SIGHUP, signal.SIG_IGN)  # the run is to outlive its terminal
         Event("queue").write()
     elif parsed.executor not in OWN_COMMANDS and re.search(r"""["'`$\\]""", str(Path.cwd())):
@@ -69,6 +73,8 @@ def prepare(folder: Path, resources: list[str]) -> None:
         )
 
 
-if __name__ == "__main__":
-    prepare(Path(sys.argv.pop(1)), json.loads(sys.argv.pop(1)))
+def start(arguments: list[str], folder: Path, resources: list[str], relay: str) -> None:
+    """Run Snakemake and exit. `folder` is where the user gave the command."""
+    sys.argv = ["snakemake", *arguments]
+    prepare(folder, resources, relay)
     main()

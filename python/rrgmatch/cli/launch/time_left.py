@@ -4,7 +4,7 @@ import statistics
 from collections import deque
 from collections.abc import Callable, Collection, Iterable
 
-from rrgmatch.study.plan.budget import JOB_START_SECONDS, OUTPUTS
+from rrgmatch.study.plan.budget import JOB_START_SECONDS
 from rrgmatch.study.plan.jobs import Job
 from rrgmatch.study.plan.tasks import Shard
 
@@ -14,13 +14,17 @@ PRIOR_SECONDS = 10
 """We start as if this much work had taken just its planned time."""
 LOOKS_PER_SECOND = 10
 """Spares a cluster's file system, in which we look for each running job's next shard."""
+SECONDS_PER_FIGURE = {"theory": 0.2, "figures": 0.25}
+"""The two steps that take longer in a larger study, whose size we judge by its figures."""
 
 
 class TimeLeft:
     """Follows the running jobs shard by shard. A job computes its shards in order."""
 
-    def __init__(self, jobs: Iterable[Job], is_stored: Callable[[Shard], bool]) -> None:
-        self._is_stored = is_stored
+    def __init__(
+        self, jobs: Iterable[Job], is_stored: Callable[[Shard], bool], figures: int = 0
+    ) -> None:
+        self._is_stored, self._figures = is_stored, figures
         self._shards: dict[str, deque[tuple[Shard, float]]] = {}
         """Each unfinished job's missing shards, with their planned seconds of wall time."""
         for job in jobs:
@@ -69,6 +73,11 @@ class TimeLeft:
             left[name] -= min(spent, slowness * planned)
         return max(sum(left.values()) / at_once, *left.values())
 
+    def step_seconds(self, rule: str) -> float:
+        """Return the planned time of a job that does not sample."""
+        own = 0.5 + SECONDS_PER_FIGURE.get(rule, 0.0) * self._figures
+        return 0.0 if rule.startswith("sample_") else own
+
     def _slowness(self, current: Iterable[tuple[float, float]]) -> float:
         """Return time taken over time planned. An overdue shard counts as if it ended now."""
         taken, expected = self._taken, self._expected
@@ -86,10 +95,3 @@ class TimeLeft:
             self._expected += stored
             self._planned[name] -= stored
             self._since[name] = now
-
-
-def step_seconds(rule: str) -> float:
-    """Return the planned time of a step after the sampling. Drawing the figures is the longest."""
-    if rule in ("estimates", "theory", "fit", "tables", "report_page"):
-        return (OUTPUTS.cpu_seconds - OUTPUTS.longest_seconds) / 5
-    return OUTPUTS.longest_seconds if rule == "figures" else 0.0

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from scipy.interpolate import CubicSpline
 
 from rrgmatch.model.point import Point
 from rrgmatch.model.value import Value
@@ -54,6 +53,8 @@ def points(ax: Axes, estimates: Mapping[float, Value], mark: Mark, label: str = 
 
 def smooth_line(ax: Axes, exact: Mapping[float, Value], label: str = "") -> None:
     """Draw exact values at whole z as one line."""
+    from scipy.interpolate import CubicSpline  # slow to import, and few figures need it
+
     if len(known := sorted((x, one.value) for x, one in exact.items() if one.known)) > 1:
         knots, heights = np.transpose(known)
         fine = np.linspace(knots[0], knots[-1], 400)

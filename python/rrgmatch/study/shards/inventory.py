@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from rrgmatch.study.digests import digest
 from rrgmatch.study.plan.tasks import Shard
 from rrgmatch.study.shards.files import BadShardError, Result, read_shard
 
@@ -21,6 +22,11 @@ class Inventory:
     """Those with no good file under any valid version of their sampler."""
     faults: list[str] = field(default_factory=list)
     """One message for each bad shard."""
+
+    @property
+    def digest(self) -> str:
+        """A hash of which shards are good."""
+        return digest("\n".join(sorted(shard.path for shard in self.results)).encode())
 
     def require_sound(self) -> None:
         """Raise a BadShardError that names the bad shards, if there are any."""

@@ -58,9 +58,6 @@ def latest_serial(out: Path) -> int:
     return max((int(path.stem) for path in paths if path.stem.isdecimal()), default=0)
 
 
-def current_serial(out: Path, config: Config) -> int:
-    """Return the number of the latest record if it holds this config, or else the next number."""
-    serial = latest_serial(out)
-    if serial and record_path(out, serial).read_bytes() == record_text(config).encode():
-        return serial
-    return serial + 1
+def holds_config(path: Path, config: Config) -> bool:
+    """Return whether this record exists, and is that of `config`."""
+    return path.is_file() and path.read_bytes() == record_text(config).encode()

@@ -5,6 +5,7 @@ output is an empty file, its receipt: .jobs/<part>/<job>.<round>. If a shard is 
 job ran, the old receipt is still there, so we ask for a new one with the next round number.
 """
 
+import json
 from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
@@ -14,8 +15,13 @@ from rrgmatch.study.config.schema import ConfigError
 from rrgmatch.study.plan.grid import keep_plan, plan_shards
 from rrgmatch.study.plan.jobs import Job, pack_jobs
 from rrgmatch.study.plan.tasks import PATH, Shard
-from rrgmatch.study.shards.inventory import take_inventory
-from rrgmatch.study.shards.records import config_for_folder, current_serial, record_path
+from rrgmatch.study.shards.inventory import Inventory, take_inventory
+from rrgmatch.study.shards.records import (
+    config_for_folder,
+    holds_config,
+    latest_serial,
+    record_path,
+)
 
 
 def check_folder(out: Path) -> None:
@@ -56,11 +62,16 @@ class Schedule:
         return self.out / ".jobs" / part / f"{job}.{round_number}"
 
     @cached_property
-    def receipts(self) -> list[Path]:
-        """The receipts that the merge waits for. Old ones stay listed, or it would run again."""
+    def inventory(self) -> Inventory:
+        """What the folder holds of the study. A bad shard is an error."""
         inventory = take_inventory(self.out, self.shards)
         inventory.require_sound()
-        missing = set(inventory.missing)
+        return inventory
+
+    @cached_property
+    def receipts(self) -> list[Path]:
+        """The receipts that the merge waits for. Old ones stay listed, or it would run again."""
+        missing = set(self.inventory.missing)
         rounds: dict[str, int] = {}
         for path in (self.out / ".jobs").glob("*/*.[0-9]*"):
             rounds[path.stem] = max(rounds.get(path.stem, 0), int(path.suffix[1:]))
@@ -73,5 +84,15 @@ class Schedule:
 
     @cached_property
     def record(self) -> Path:
-        """The path at which this config is, or will be, recorded."""
-        return record_path(self.out, current_serial(self.out, self.config))
+        """The path at which this config is, or will be, recorded. A new one starts a new merge."""
+        serial = latest_serial(self.out)
+        same = holds_config(record_path(self.out, serial), self.config)
+        return record_path(self.out, serial if same and not self._unmerged() else serial + 1)
+
+    def _unmerged(self) -> bool:
+        """Return whether shards have come or gone since the merge, with no job to tell of it."""
+        try:
+            merged = json.loads((self.out / "study.json").read_bytes())["shards"]
+        except (OSError, ValueError, LookupError, TypeError):
+            return False
+        return not self.inventory.missing and merged != self.inventory.digest
