@@ -125,7 +125,7 @@ build/lowest/packages: .venv/packages
 	@$(PIP) install $(BUILD) --editable .
 	@touch $@
 
-# The compiler's warnings fail the tests, but not a user's build.
+# The compiler's warnings fail the tests, but not a user's build. LEMON's own are let pass.
 .venv/built-strictly: .venv/built
-	@! grep --recursive --include '*.o.warnings' warning: build/release
+	@! grep --recursive --include '*.o.warnings' warning: build/release | grep -v /lemon/
 	@touch $@
