@@ -23,7 +23,7 @@ def row(n: int, graphs: int) -> Row:
     shares, before = WorkShares(Point.of("mp", "exponential", 3, n)), peak_bytes()
     task = core_task(shares.point)
     _, seconds = timed(
-        partial(task.level, shares.depths, shares.longest, True, graphs, 8, False, 1, 1)
+        partial(task.level, shares.depths, shares.odd_cycles, True, graphs, 8, False, 1, 1)
     )
     solves, memory = graphs * 8, peak_bytes() - before
     return {

@@ -50,9 +50,9 @@ void bind_cost(py::module_& m) {
             return to_tuple(without_gil([&] { return sample_plain(task, samples, key, threads); }));
           })
       .def("level",
-           [](const CostTask& task, const std::vector<int>& depths, int longest, bool exact,
+           [](const CostTask& task, const std::vector<int>& depths, bool odd_cycles, bool exact,
               int64_t graphs, int draws, bool per_lane, uint64_t key, int threads) {
-             const Level level{depths, longest, exact, graphs, draws, per_lane};
+             const Level level{depths, odd_cycles, exact, graphs, draws, per_lane};
              return to_tuple(without_gil([&] { return sample_level(task, level, key, threads); }));
            });
 }

@@ -5,10 +5,10 @@
 
 #include "sampling/cheap_edges.hpp"
 #include "sampling/cost_kernel.hpp"
+#include "sampling/cycle_excess.hpp"
 #include "sampling/diagram.hpp"
 #include "sampling/lane_draws.hpp"
 #include "sampling/odd_cycles.hpp"
-#include "sampling/triangle_excess.hpp"
 
 namespace rrg {
 namespace {
@@ -57,7 +57,8 @@ class alignas(64) Sampler {
   void level(const Level& level, Rng& rng, Moments& moments) {
     if (!(ensemble_.one_graph && (graph_ || list_))) new_graph(level, rng);
     const int used = std::min(level.draws, kLanes), n = ensemble_.n;
-    totals_.assign(kControls + level.depths.size() + task_.diagram + (level.longest > 0), {});
+    totals_.assign(
+        kControls + level.depths.size() + task_.diagram + level.odd_cycles * kCycleFeatures, {});
     costs_.assign(used, 0);
     for (int left = level.draws; left > 0; left -= kLanes) add_block(level, rng);
 
@@ -72,7 +73,8 @@ class alignas(64) Sampler {
       for (const double total : graph_features_) features_.push_back(total * 2 / n);
       for (const LaneTotals& totals : totals_)
         features_.push_back(mean(totals) / task_.lane_scale * 2 / n);
-      if (level.longest) features_.push_back(triangles_ * 2 / n);
+      if (level.odd_cycles)
+        features_.insert(features_.end(), {triangles_ * 2 / n, pentagons_ * 2 / n});
       if (level.exact) features_.push_back(mean(costs_));
       moments.add(features_.data());
     }
@@ -103,9 +105,11 @@ class alignas(64) Sampler {
       graph_features_.assign(controls.begin(), controls.end());
       graph_features_.push_back(counts_unmatched ? unmatched_vertices(*graph_, solver_) : 0);
     }
-    if (level.longest && ensemble_.common_degree && ensemble_.z <= kMostCountedDegree &&
-        !ensemble_.one_graph && !task_.loops().exist()) {
-      triangles_ = triangle_excess(*graph_);
+    if (level.odd_cycles && ensemble_.common_degree && ensemble_.z <= kMostCountedDegree &&
+        !ensemble_.one_graph) {
+      const int z = int(ensemble_.z);
+      triangles_ = triangle_excess(*graph_, z);
+      if (z == 3) pentagons_ = pentagon_excess(*graph_, rng);
     }
     if (thinned()) return;
     // Self-loops that all weigh as much as the ceiling change no feature, and would slow the
@@ -118,17 +122,12 @@ class alignas(64) Sampler {
       const auto controls = diagram_.controls();
       graph_features_.assign(controls.begin(), controls.end());
     }
-    find_cycles(level);
-  }
-
-  void find_cycles(const Level& level) {
-    if (level.longest) odd_cycles_.find(min_sum_.view(), level.longest);
   }
 
   // Draws a new block of weights. Adds its features to totals_ and any exact costs to costs_.
   void add_block(const Level& level, Rng& rng) {
     const Graph* const cheap = thinned() ? &cheap_edges_.choose(*graph_, rng) : nullptr;
-    if (cheap) min_sum_.bind(*cheap), find_cycles(level);
+    if (cheap) min_sum_.bind(*cheap);
     draws_.renew(cheap ? *cheap : whole(), rng);
     draws_.load(min_sum_);
     RRG_DISPATCH(add_local_controls)(min_sum_.view(), int(kUnit / 2 * task_.lane_scale),
@@ -139,7 +138,7 @@ class alignas(64) Sampler {
       min_sum_.add_energy(totals_[feature++]);
     }
     if (task_.diagram) diagram_.add_optimum(min_sum_.view(), totals_[feature++]);
-    if (level.longest) odd_cycles_.add_prediction(min_sum_.view(), totals_[feature]);
+    if (level.odd_cycles) odd_cycles_.add_features(min_sum_.view(), &totals_[feature]);
     if (level.exact) solve_block(cheap ? *cheap : *graph_, rng);
   }
 
@@ -191,7 +190,7 @@ class alignas(64) Sampler {
   OddCycles odd_cycles_;
   Diagram diagram_;
   DegreeControls degree_controls_;
-  double triangles_ = 0;
+  double triangles_ = 0, pentagons_ = 0;
   std::vector<LaneTotals> totals_;
   std::vector<double> graph_features_, costs_, features_;
 };
@@ -211,12 +210,11 @@ Moments sample_level(const CostTask& task, const Level& level, uint64_t key, int
   if (level.draws < 1 || (level.draws > kLanes && level.draws % kLanes)) {
     throw std::invalid_argument("the draws on a graph must be part of one block, or whole blocks");
   }
-  if (level.longest > kLongestOddCycle) throw std::invalid_argument("the odd cycles are too long");
   const CellRing ring = ring_of(task);
   std::vector<Sampler> samplers(threads, Sampler(task, ring));
   const int features = graph_feature_count(task.ensemble) + kControls + int(level.depths.size()) +
-                       task.diagram * (kDiagramControls + 1) + 2 * (level.longest > 0) +
-                       level.exact;
+                       task.diagram * (kDiagramControls + 1) +
+                       level.odd_cycles * (kCycleFeatures + 2) + level.exact;
   return gather_moments(features, level.graphs, threads,
                         [&](int64_t graph, int worker, Moments& moments) {
                           Rng rng(key, graph);

@@ -30,16 +30,15 @@ Moments sample_plain(const CostTask& task, int64_t samples, uint64_t key, int th
 //   - the kControls local controls of cost_kernel.hpp;
 //   - the Bethe energy after each number of sweeps in `depths`;
 //   - if the task has a `diagram`, its optimum;
-//   - unless `longest` is 0, the prediction of odd_cycles.hpp and then triangle_excess(), or 0
-//     where that is not counted;
+//   - if `odd_cycles`, the kCycleFeatures of odd_cycles.hpp, and then the excess of triangles and
+//     of pentagons (cycle_excess.hpp), or 0 where that is not counted;
 //   - if `exact`, the cost from an exact solve.
 //
 // Weights are drawn in blocks of kLanes draws, one in each lane (matching/min_sum_kernel.hpp). One
 // sample is the mean over all the draws on one graph.
 struct Level {
   std::vector<int> depths;  // in increasing order
-  int longest;              // the length of the longest odd cycles in the prediction
-  bool exact;
+  bool odd_cycles, exact;
   int64_t graphs;
   int draws;      // of the weights, on each graph: up to kLanes, or a multiple of it
   bool per_lane;  // make each lane a sample. Lanes are correlated, so never for an error bar

@@ -2,33 +2,112 @@
 #include "matching/lanes.simd.hpp"
 
 namespace rrg {
+namespace {
 
 using namespace simd;
 
+// Few open paths outlast this many passes of trim_paths().
+constexpr int kTrimmingPasses = 8;
+
+// Turns the result of a comparison into one bit for each lane. In a word of eight lanes, each byte
+// keeps a different bit, and the product adds all the bytes into the highest.
+inline LaneSet to_bits(I16 truth) {
+  using Bytes = int8_t __attribute__((vector_size(kWidth)));
+  const Bytes bytes = __builtin_convertvector(truth, Bytes);
+  LaneSet bits = 0;
+  for (int lane = 0; lane < kWidth; lane += 8) {
+    const auto word = load<uint64_t>(reinterpret_cast<const char*>(&bytes) + lane);
+    bits |= LaneSet((word & 0x8040'2010'0804'0201) * 0x0101'0101'0101'0101 >> 56) << lane;
+  }
+  return bits;
+}
+
+inline LaneSet& kept(CycleSearch s, const Port& port) { return s.kept[port.weight / kLinkPlaces]; }
+
+// Finds the third best offer to each vertex, and drops the edges whose offer is no better.
+template <int Degree>
+void keep_two_best(const MinSumView g, CycleSearch s) {
+  for (int v = 0; v < g.n; ++v) {
+    for (int part = 0; part < kParts; ++part) {
+      const auto offer = [&](const Port& port) { return get(row_at(g, port.in), part); };
+      TwoSmallest best(g.ceiling);
+      I16 third = best.second;
+      for_ports<Degree>(g, v, [&](const Port& port) {
+        third = min(third, max(best.second, offer(port))), best.add(offer(port));
+      });
+      put(s.third[v], part, third);
+      for_ports<Degree>(g, v, [&](const Port& port) {
+        kept(s, port) &= ~(to_bits(offer(port) >= third) << part * kWidth);
+      });
+    }
+  }
+}
+
+// The lanes in which two edges are kept at v.
+template <int Degree>
+inline LaneSet inside_path(const MinSumView& g, CycleSearch s, int v) {
+  LaneSet one = 0, two = 0;
+  for_ports<Degree>(g, v,
+                    [&](const Port& port) { two |= one & kept(s, port), one |= kept(s, port); });
+  return two;
+}
+
+// Shortens the open paths from their ends, in all lanes at once, which is far quicker than
+// following them.
+template <int Degree>
+void trim_paths(const MinSumView g, CycleSearch s, int way) {
+  for (int left = g.n, v = way > 0 ? 0 : g.n - 1; left > 0; --left, v += way) {
+    const LaneSet inside = inside_path<Degree>(g, s, v);
+    for_ports<Degree>(g, v, [&](const Port& port) { kept(s, port) &= inside; });
+  }
+}
+
+// Follows one lane's kept edges, and drops each, so that none is followed twice. Returns δ if they
+// close an odd cycle, and otherwise 0.
+//
 // Let t_0 = 0 and t_(k+1) = w_k − t_k. On a cycle of length ℓ, then y_k = t_k + (−1)^k t_ℓ/2. Since
-// t_ℓ is known only at the end, the least ĥ_k − t_k is kept for even and for odd k separately. All
-// numbers are divided by 8, so that no sum overflows.
-template <>
-void add_cycle_costs<kIsa>(const MinSumView& view, const CycleStep* steps, const int* starts,
-                           int cycles, LaneTotals& totals) {
-  const MinSumView g = view;
-  for (int part = 0; part < kParts; ++part) {
-    sum_lanes<1>(cycles, part, &totals, [&](int cycle, auto* sum) {
-      const CycleStep *step = steps + starts[cycle], *end = steps + starts[cycle + 1];
-      I16 t{}, least = splat(kLimit), least_of_other_parity = least;
-      for (Place back = end[-1].weight; step != end; back = step++->weight) {
-        I16 outside = splat(g.ceiling);
-        for_ports<0>(g, step->vertex, [&](const Port& port) {
-          if (port.weight == back || port.weight == step->weight) return;
-          outside = min(outside, get(row_at(g, port.in), part));
-        });
-        const I16 lowered = min(least_of_other_parity, (outside >> 3) - t);
-        least_of_other_parity = least, least = lowered;
-        t = (get(row_at(g, step->weight), part) >> 3) - t;
-      }
-      const I16 cost = min(least - (t >> 1), least_of_other_parity + (t >> 1));
-      sum->add(min(max(cost, I16{}), splat(kLimit >> 3)) << 3);
+// t_ℓ is known only at the end, the least ĥ_k − t_k is kept for even and for odd k separately.
+template <int Degree>
+int64_t follow(const MinSumView& g, CycleSearch s, int start, int lane) {
+  int64_t t = 0, least[2] = {INT32_MAX, INT32_MAX};
+  int v = start, odd = 0;
+  do {
+    int out = 0;  // one more than the number of a kept port, found without a branch
+    for_ports<Degree>(g, v, [&](const Port& port) {
+      out = max(out, int(&port - g.ports + 1) & -int(kept(s, port) >> lane & 1));
     });
+    if (!out--) return 0;
+    kept(s, g.ports[out]) ^= LaneSet{1} << lane;
+    least[odd] = min(least[odd], s.third[v].lane[lane] - t);
+    t = row_at(g, g.ports[out].weight).lane[lane] - t;
+    v = s.position[g.heads[out]], odd ^= 1;
+  } while (v != start);
+  return odd * min<int64_t>(min(least[0] - t / 2, least[1] + t / 2), kLimit);
+}
+
+}  // namespace
+
+template <>
+void add_cycle_features<kIsa>(const MinSumView& view, CycleSearch search, LaneTotals* totals) {
+  int64_t sum[kLanes] = {}, least[kLanes] = {}, cycles[kLanes] = {};
+  with_degree(view, [&](auto degree) {
+    const MinSumView g = view;
+    keep_two_best<degree>(g, search);
+    for (int pass = 0; pass < kTrimmingPasses; ++pass) {
+      trim_paths<degree>(g, search, pass % 2 ? 1 : -1);
+    }
+    for (int v = 0; v < g.n; ++v) {
+      for (LaneSet lanes = inside_path<degree>(g, search, v); lanes; lanes &= lanes - 1) {
+        const int lane = __builtin_ctz(lanes);
+        const int64_t extra = follow<degree>(g, search, v, lane);
+        if (extra <= 0) continue;
+        sum[lane] += extra, least[lane] = cycles[lane]++ ? min(least[lane], extra) : extra;
+      }
+    }
+  });
+  for (int lane = 0; lane < kLanes; ++lane) {
+    totals[0].sum[lane % 4][lane / 4] += least[lane] * (cycles[lane] / 2);
+    totals[1].sum[lane % 4][lane / 4] += sum[lane];
   }
 }
 

@@ -118,7 +118,7 @@ class CostTask:
     def level(
         self,
         depths: Sequence[int],
-        longest: int,
+        odd_cycles: bool,
         exact: bool,
         graphs: int,
         draws: int,

@@ -20,7 +20,7 @@ def forecast_cost(shares: WorkShares, samples: int, estimator: str, threads: int
     all_edges = shares.z / 2 + shares.has_loops
     if swept:
         solve = _solve(shares, problem, swept)
-        block = graph + shares.cycles() + _core.LANES * shares.lane(max(shares.depths, default=0))
+        block = graph + _core.LANES * (shares.lane(max(shares.depths, default=0)) + shares.cycles())
         solves = samples + multilevel.pilot_size(samples)
         time = solves * solve + max(solves / shares.solves_a_graph, shares.least_graphs) * block
         least = len(shares.depths) * shares.least_graphs * block

@@ -42,7 +42,7 @@ def variance_of_sample(point: Point, estimator: str) -> float:
         linear *= min(z / 9, 1)
     if problem.frustrated:  # each odd cycle that is broken shifts the total by a random amount
         constant = 0.6 if z == 3 else n / (n + 25) / z**0.9
-        constant *= 1 if problem.difference and multilevel else 1.9
+        constant *= (0.45 if problem.difference else 0.7) if multilevel else 1.9
     else:
         constant = 0.005 if problem.bipartite else 0.0025 * z if problem.loopy else 0.13 / z
     return (linear * n + constant) / n**2 * law_scale(point.law, z) ** 2

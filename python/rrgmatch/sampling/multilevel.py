@@ -3,7 +3,7 @@
 An exact solve is slow, but an instance's cost can be predicted quickly. P_0 predicts it from the
 *controls*: sums of cheap weights and of powers of the degrees, whose means are known. P_1, P_2, ...
 use the Bethe energy after more and more *sweeps*, each of which applies the cavity equation once to
-every field of the instance. For matching, the last one adds what the short odd cycles cost; for the
+every field of the instance. For matching, the last one adds what the odd cycles cost; for the
 gap, that is the only one. On small graphs a *diagram* of all the perfect matchings gives matching's
 optimum itself, for rounded weights. Whatever the predictions are,
 
@@ -27,7 +27,7 @@ from itertools import combinations
 import numpy as np
 
 from rrgmatch import _core, progress
-from rrgmatch.sampling.predictions import CYCLES, Moments, Predictions, Vector, quadratic
+from rrgmatch.sampling.predictions import Moments, Predictions, Vector, cycle_part, quadratic
 from rrgmatch.sampling.shares import WorkShares
 
 SHALLOW_SHARE = (0.5, 6.0)
@@ -45,8 +45,8 @@ class Level:
 
     depths: tuple[int, ...]
     """The numbers of sweeps after which the Bethe energy is measured."""
-    longest: int
-    """The longest odd cycle whose cost is predicted; 0 for none."""
+    odd_cycles: bool
+    """Whether their cost is predicted."""
     exact: bool
     """Whether each draw is solved too."""
     graphs: int
@@ -59,7 +59,7 @@ class Level:
     ) -> tuple[float, float]:
         """Return the mean over so many graphs, and the sum of their squared deviations from it."""
         _, mean, scatter = task.level(
-            self.depths, self.longest, self.exact, graphs, self.draws, False, key, threads
+            self.depths, self.odd_cycles, self.exact, graphs, self.draws, False, key, threads
         )
         c = self.coefficients[: mean.size]
         return math.fsum(c * mean), quadratic(scatter, c)
@@ -67,10 +67,9 @@ class Level:
     def seconds(self, shares: WorkShares) -> float:
         """Return the nominal time of one graph, with all its draws."""
         blocks = math.ceil(self.draws / _core.LANES)
-        sweeps = blocks * _core.LANES * shares.lane(max(self.depths, default=0))
-        cycles = shares.cycles() * bool(self.longest) * (blocks if shares.cheap_share < 1 else 1)
+        draw = shares.lane(max(self.depths, default=0)) + self.odd_cycles * shares.cycles()
         solves = self.exact * self.draws * shares.solve()
-        return 1e-9 * shares.n * (shares.graph() + sweeps + cycles + solves)
+        return 1e-9 * shares.n * (shares.graph() + blocks * _core.LANES * draw + solves)
 
 
 def multilevel_cost(
@@ -105,7 +104,7 @@ def run_pilot(
     task: _core.CostTask, shares: WorkShares, samples: int, key: int, threads: int
 ) -> tuple[Moments, Moments | None]:
     """Measure single draws with their exact costs and, if graphs differ much, their means too."""
-    level, size = partial(task.level, shares.depths, shares.longest), pilot_size(samples)
+    level, size = partial(task.level, shares.depths, shares.odd_cycles), pilot_size(samples)
     solves = _PILOT_SOLVES if shares.random_degrees else _core.LANES
     solved = level(True, math.ceil(size / solves), solves, True, key, threads)
     if not (shares.random_degrees or shares.diagram):
@@ -128,7 +127,7 @@ def likely_shallow_share(shares: WorkShares) -> float:
     """
     least, most = SHALLOW_SHARE
     if shares.problem.difference and not shares.diagram:
-        return least
+        return 1.5 if shares.point.classic else 3.0
     if (
         shares.random_degrees
         or shares.diagram
@@ -155,26 +154,26 @@ def _step(shares: WorkShares, difference: Vector, stop: int, predictions: Predic
 
     More draws spread the time of making a graph, but do not average away how graphs differ from
     each other. With random degrees or a diagram the pilot measures that variance, `shared`. Else it
-    is about 40/N³ of the one between draws, plus a thirtieth of that of the odd cycles' prediction.
+    is about 40/N³ of the one between draws, plus a thousandth of that from the odd cycles.
     """
-    depths, longest = shares.depths[:stop], shares.longest * (stop > len(shares.depths))
-    graph, draw = shares.graph(), shares.lane(max(depths, default=0))
+    depths, odd_cycles = shares.depths[:stop], shares.odd_cycles and stop > len(shares.depths)
+    graph, draw = shares.graph(), shares.lane(max(depths, default=0)) + odd_cycles * shares.cycles()
     covariance, of_blocks = predictions.covariance, predictions.block_covariance
     variance = quadratic(covariance, difference)
     shared = 40 / shares.n**3 * variance
-    if shares.cheap_share < 1:  # each block sweeps other edges, and so lists its own cycles
-        variance, draw = 2 * variance, draw + shares.cycles() / _core.LANES * bool(longest)
-    elif longest:
-        graph += shares.cycles()
-        shared += difference[CYCLES] ** 2 * covariance[CYCLES, CYCLES] / 30
+    if shares.cheap_share < 1:  # each block sweeps other edges
+        variance *= 2
+    elif odd_cycles:
+        shared += quadratic(covariance, cycle_part(difference)) / 1000
     if of_blocks is not None:
-        shared = max(quadratic(of_blocks, difference) - variance / shares.pilot_draws, 0.0)
+        noise = variance / shares.pilot_draws  # an eighth of this is the least that a pilot can see
+        shared = max(quadratic(of_blocks, difference) - noise, noise / 8)
     elif shares.given:
         shared = 0.0
     draws = min(7 * graph / draw, math.sqrt(graph / draw * variance / max(shared, 1e-300)))
     draws = _core.LANES * max(round(draws / _core.LANES), 1)
     variance += shared * draws
-    level, time = Level(depths, longest, False, 1, draws, difference), draw + graph / draws
+    level, time = Level(depths, odd_cycles, False, 1, draws, difference), draw + graph / draws
     return _Step(level, time, math.sqrt(variance * time))
 
 
@@ -213,4 +212,4 @@ def design(
         levels.append(replace(step.level, graphs=graphs, draws=blocks * _core.LANES))
     solves = min(max(samples // least_graphs, 1), shares.solves_a_graph)
     graphs = math.ceil(samples / solves)
-    return [*levels, Level(shares.depths, shares.longest, True, graphs, solves, miss)]
+    return [*levels, Level(shares.depths, shares.odd_cycles, True, graphs, solves, miss)]

@@ -1,9 +1,9 @@
 """The multilevel estimator's predictions of the cost, fitted to its pilot run.
 
 A prediction is a vector of coefficients, one for each number that the core measures on an instance.
-These *features* are, in order: the controls, the Bethe energy at each depth, for matching the cost
-of the short odd cycles and the triangles' excess, and last the exact cost. The *triangles' excess*
-rises with the graph's number of triangles, and has mean 0 exactly.
+These *features* are, in order: the controls, the Bethe energy at each depth, for matching two sums
+over the half-occupied odd cycles and two excesses, and last the exact cost. An *excess* rises with
+the graph's number of triangles or of pentagons, and has mean 0 exactly.
 """
 
 import math
@@ -19,8 +19,10 @@ from rrgmatch.sampling.task import WIDE_LANE
 
 Vector = NDArray[np.float64]
 
-CYCLES, EXCESS = -3, -2
-"""The places, among the pilot's features, of the odd cycles and of the triangles' excess."""
+_CYCLES = slice(-5, -3)
+"""The places, among the pilot's features, of the two sums of cpp/sampling/odd_cycles.hpp."""
+_EXCESS = {3: -3, 5: -2}
+"""The place of each excess, by the length of its cycles."""
 
 
 Moments = tuple[int, Vector, Vector]
@@ -35,7 +37,7 @@ class Predictions:
     known_mean: float
     """The exact mean of P_0."""
     quiet_last: Vector
-    """P_last less a multiple of the triangles' excess: the same mean, and less noise."""
+    """P_last less multiples of the excesses: the same mean, and less noise."""
     covariance: Vector
     block_covariance: Vector | None
     """The same for the means on single graphs. Only random degrees and diagrams need it."""
@@ -66,11 +68,11 @@ class Predictions:
             # A few large gaps raise a small sample's mean and its error together, so a fit that
             # weights by the errors would favour the low samples. If the prediction is a little
             # too large, (gap − prediction) has rare values of both signs, and that stops.
-            each[-1] = _rounded(each[-1] * (1 + 0.15 * min(1000 / samples, 1)))
+            each[-1] = _rounded(each[-1] * (1 + 0.18 * min(400 / samples, 1)))
         quiet, covariance = each[-1].copy(), scatter / count
-        if shares.longest:
-            graphs = count // _core.LANES
-            quiet[EXCESS] = -quiet[CYCLES] * _triangle_cost(shares, mean, covariance, graphs)
+        if shares.odd_cycles:
+            for length, place in _EXCESS.items():
+                quiet[place] = -_cost_of_a_cycle(shares, length, cycle_part(each[-1]), solved)
         known_mean = math.fsum(each[0][: len(means)] * np.nan_to_num(means))
         return cls(each, known_mean, quiet, covariance, block_covariance)
 
@@ -78,6 +80,13 @@ class Predictions:
 def quadratic(matrix: Vector, c: Vector) -> float:
     """Return c · matrix · c, summed without rounding."""
     return max(math.fsum((matrix * np.outer(c, c)).flat), 0.0)
+
+
+def cycle_part(prediction: Vector) -> Vector:
+    """Return the part of a prediction that comes from the odd cycles."""
+    part = np.zeros(len(prediction))
+    part[_CYCLES] = prediction[_CYCLES]
+    return part
 
 
 def _guesses(
@@ -106,8 +115,9 @@ def _guesses(
             others = dict.fromkeys(range(shares.controls - _core.CONTROLS, energy), 0.0)
             guess = unmatched | others | {energy: slope}
         yield guess
-    if shares.longest:
-        yield guess | {cycles: 0.85}
+    if shares.odd_cycles:  # the cycles feel each other once news has crossed the graph
+        reach = 0 if shares.penalty <= 3 or shares.random_degrees else shares.depths[-1] ** 2
+        yield guess | {cycles: -reach / (reach + shares.n), cycles + 1: 1.0}
 
 
 def _prediction(
@@ -130,17 +140,21 @@ def _prediction(
     return _rounded(prediction)
 
 
-def _triangle_cost(shares: WorkShares, mean: Vector, covariance: Vector, graphs: int) -> float:
-    """Return what one more triangle adds to the prediction from odd cycles.
+def _cost_of_a_cycle(shares: WorkShares, length: int, part: Vector, solved: Moments) -> float:
+    """Return what one more cycle of this length in the graph adds to `part` of a prediction.
 
-    The triangles' excess has mean 0, so any multiple of it may be taken off, and this one removes
-    most of the variance between graphs. The pilot sees few graphs, so a prior worth four more is
-    added. It assumes a Poisson number of triangles, which bring half of the prediction.
+    Its excess has mean 0, so any multiple may be taken off, and this one removes most of the
+    variance between graphs. The pilot sees few graphs, so its fit leans on a guess that is good to
+    about 15%: the odd lengths ℓ share the mean of `part` in proportion to 1/ℓ².
     """
-    triangles, unit = max(shares.branching, 1) ** 3 / 6, 2 / shares.n
-    together = graphs * covariance[CYCLES, EXCESS] + 4 * unit * mean[CYCLES] / 2
-    spread = graphs * covariance[EXCESS, EXCESS] + 4 * unit**2 * triangles
-    return float(_rounded(together / spread))
+    (count, mean, scatter), place = solved, _EXCESS[length]
+    if scatter[place, place] == 0:
+        return 0.0
+    share, cycles = 4.28 / length**2, max(shares.branching, 1) ** length / length / shares.n
+    guess = share * math.fsum(part * mean) / max(cycles + share * mean[place], cycles / 2)
+    trust = quadratic(scatter, part) / count / (0.15 * guess or 1.0) ** 2
+    together = math.fsum(part * scatter[place]) + trust * guess
+    return float(_rounded(together / (scatter[place, place] + trust)))
 
 
 def _rounded(coefficients: Vector) -> Vector:

@@ -111,10 +111,9 @@ class WorkShares:
         return self.degree / 2 + self.has_loops
 
     @property
-    def longest(self) -> int:
-        """The longest odd cycles worth listing, or 0 if they cost the problem nothing extra."""
-        lengths = (k for k in (7, 5) if self.branching ** (k // 2) <= 9 and 3 * k <= self.n)
-        return next(lengths, 3) * (self.problem.frustrated and not self.diagram)
+    def odd_cycles(self) -> bool:
+        """Whether the last prediction adds what the half-occupied odd cycles cost a matching."""
+        return self.problem.frustrated and not self.diagram
 
     @property
     def depths(self) -> tuple[int, ...]:
@@ -125,8 +124,10 @@ class WorkShares:
             return LOOPY_DEPTHS[: 2 if self.point.law.built_in else 3 + (self.n > 400)]
         if (penalty := self.penalty) <= 3:
             return LOOPY_DEPTHS[: 2 + (penalty > 0.75) + (penalty > 1.5 and self.n > 400)]
-        reach = (400, 20_000) if self.problem.frustrated else (48, 400)
-        return DEPTHS[: 2 + sum(self.n > size for size in reach)]
+        if self.problem.difference:  # it uses no Bethe energy, only the last fields
+            return (DEPTHS[1 + (self.n > 48)],)
+        most = 20_000 if self.problem.frustrated else 400
+        return DEPTHS[: 2 + (self.n > 48) + (self.n > most)]
 
     @property
     def least_graphs(self) -> int:
@@ -183,14 +184,8 @@ class WorkShares:
         return swept + 0.08 * self._diagram_steps()
 
     def cycles(self) -> float:
-        """Listing the odd cycles of one graph, and finding their cost for one block of draws."""
-        if not self.longest:
-            return 0.0
-        onward = min(self.branching, self.degree - bool(self.graphs.common_degree))
-        paths = self.degree * onward ** (self.longest // 2)
-        count = onward**self.longest / (2 * self.longest)
-        listing = 0 if self.given and self.cheap_share == 1 else 100 + 12 * paths
-        return float(listing + 2 * count * self.longest * self.degree / self.n)
+        """Finding the odd cycles of one draw, as a part of a full block."""
+        return self.odd_cycles * (1.5 + 2.5 * self.edges + 200 / self.n) * self._misses()
 
     def solve(self) -> float:
         """One exact solve that starts from the swept fields."""
@@ -198,7 +193,8 @@ class WorkShares:
 
     def exact_level(self) -> float:
         """One solve of the exact level, with its share of the graph and of the sweeps."""
-        shared = self.graph() + self.cycles() + _core.LANES * self.lane(max(self.depths, default=0))
+        draw = self.lane(max(self.depths, default=0)) + self.cycles()
+        shared = self.graph() + _core.LANES * draw
         return self.solve() + shared / self.solves_a_graph
 
     def _diagram_steps(self) -> float:

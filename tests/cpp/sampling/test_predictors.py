@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 import rrgmatch as rm
 from rrgmatch.model.point import Point
+from rrgmatch.model.problems import get_problem
 from rrgmatch.sampling.controls import control_means
 from rrgmatch.sampling.shares import WorkShares
-from rrgmatch.sampling.task import core_task
+from rrgmatch.sampling.task import checked_point, core_task
 from scipy import stats
 
 
@@ -18,35 +19,59 @@ def assert_agree(a, b):
     assert abs(a.value - b.value) < 4 * np.hypot(a.error, b.error), f"{a} against {b}"
 
 
-@pytest.mark.parametrize(("z", "n"), [(3, 6), (3, 8), (4, 7), (4, 10), (5, 10), (3, 200)])
+def with_odd_cycles(point):
+    task = core_task(point)
+    task.diagram = False
+    return task
+
+
+@pytest.mark.parametrize(
+    ("z", "n", "penalty"),
+    [(3, 8, None), (3, 12, 1), (3, 40, None), (4, 7, None), (4, 10, 1), (5, 10, None), (3, 200, 1)],
+)
 @pytest.mark.statistics
-def test_the_triangle_excess_has_mean_zero(z, n):
-    """On small graphs, each special case of the count moves this mean by many errors."""
-    task = task_at("mp", z, n)
-    count, mean, scatter = task.level([], 3, False, 200_000 // n, 1, False, 1, 1)
-    error = np.sqrt(scatter[-1, -1]) / count
-    assert abs(mean[-1]) < 4 * error > 0
-    if n == 200:  # the number of triangles is then nearly Poisson, with mean 4/3
-        assert scatter[-1, -1] / count * (n / 2) ** 2 == pytest.approx(4 / 3, rel=0.25)
+def test_the_excesses_of_triangles_and_pentagons_have_mean_zero(z, n, penalty):
+    """On small graphs, each special case of a count moves its mean by many errors."""
+    task = with_odd_cycles(Point.of("mp", "exponential", z, n, penalty=penalty))
+    count, mean, scatter = task.level([], True, False, 200_000 // n, 1, False, 1, 1)
+    variances = np.diag(scatter) / count
+    for place in (-2, -1) if z == 3 else (-2,):
+        assert abs(mean[place]) < 4 * np.sqrt(variances[place] / count) > 0
+    if n == 200:  # the number of cycles of length ℓ is then nearly Poisson, with mean 2^ℓ/2ℓ
+        assert variances[-2:] * (n / 2) ** 2 == pytest.approx([4 / 3, 16 / 5], rel=0.2)
 
 
-def test_each_length_of_odd_cycle_predicts_more_of_the_gap():
-    task, missed = task_at("gap", 3, 128), []
-    for longest in (3, 5, 7):
-        _, _, scatter = task.level([12], longest, True, 60, 32, True, 1, 1)
-        missed.append(1 - scatter[-1, -3] ** 2 / (scatter[-1, -1] * scatter[-3, -3]))
-    assert missed[0] > 1.3 * missed[1] > 1.5 * missed[2]
-    assert missed[2] < 0.25
+def missed_share(task, depth, graphs):
+    """Return the share of the gap's variance left by Σ δ, less the least δ for each pair."""
+    _, _, scatter = task.level([depth], True, True, graphs, 32, True, 1, 1)
+    miss = np.array([1, -1, 0, 0, 1])
+    return miss @ scatter[-5:, -5:] @ miss / scatter[-1, -1]
 
 
+@pytest.mark.parametrize("lengths", [(3, 3), (5, 9), (3, 17)])
+def test_the_gap_of_two_odd_cycles_and_a_bridge_is_predicted_exactly(lengths):
+    first, second = np.split(np.arange(sum(lengths)), [lengths[0]])
+    edges = np.vstack(
+        [*(np.c_[ring, np.roll(ring, 1)] for ring in (first, second)), [0, second[0]]]
+    )
+    task = with_odd_cycles(checked_point(get_problem("gap", or_gap=True), "uniform", edges, None))
+    assert missed_share(task, 3000, 10) < 1e-3
+
+
+@pytest.mark.parametrize(("z", "n"), [(3, 256), (6, 128), (9, 64)])
+def test_the_odd_cycles_predict_most_of_the_gap(z, n):
+    assert missed_share(task_at("gap", z, n), 64, 60) < 0.08
+
+
+@pytest.mark.parametrize("n", [32, 64], ids=["diagram", "odd cycles"])
 @pytest.mark.statistics
-def test_the_gaps_errors_are_honest_and_not_skewed():
+def test_the_gaps_errors_are_honest_and_not_skewed(n):
     """An error that grows with its own estimate would pull a weighted fit down."""
-    runs = [rm.average_cost("gap", 3, 32, 200, seed) for seed in range(600)]
+    runs = [rm.average_cost("gap", 3, n, 200, seed) for seed in range(600)]
     values, errors = np.transpose([(run.value, run.error) for run in runs])
     assert np.std((values - values.mean()) / errors) == pytest.approx(1, abs=0.12)
     assert abs(np.mean((values - values.mean()) / errors)) < 0.07
-    plain = rm.average_cost("gap", 3, 32, 100_000, method="plain")
+    plain = rm.average_cost("gap", 3, n, 100_000, method="plain")
     assert_agree(rm.Estimate(values.mean(), stats.sem(values)), plain)
 
 
@@ -68,7 +93,7 @@ def test_solving_on_too_few_cheap_edges_is_still_exact(problem, z, n, law, penal
     for engine in ("auto", "lemon"):
         task = task_at(problem, z, n, law, engine, penalty)
         task.cheap_share = 3 / Point.of(problem, law, z).z
-        found[engine] = task.level([4], 0, True, 40, 8, False, 1, 1)[1]
+        found[engine] = task.level([4], False, True, 40, 8, False, 1, 1)[1]
     assert found["auto"] == pytest.approx(found["lemon"], rel=1e-12)
     assert_agree(
         rm.average_cost(problem, z, n, 2000, law=law, penalty=penalty),
@@ -80,7 +105,7 @@ def test_solving_on_too_few_cheap_edges_is_still_exact(problem, z, n, law, penal
 def test_controls_on_cheap_edges_have_their_stated_means(problem, penalty):
     task = core_task(point := Point.of(problem, "exponential", 20, 40, penalty=penalty))
     task.cheap_share = 0.2
-    count, mean, scatter = task.level([], 0, False, 100, 1024, False, 1, 1)
+    count, mean, scatter = task.level([], False, False, 100, 1024, False, 1, 1)
     expected = control_means(WorkShares(point), 0.2)
     assert (abs(mean - expected) < 4 * np.sqrt(np.diag(scatter)) / count).all()
 
@@ -89,5 +114,5 @@ def test_a_vertex_with_no_cheap_edge_does_not_throw_the_prediction_off():
     """One graph in twenty has one here. It is far rarer in use, so a sample may well miss it."""
     task = task_at("fmp", 31, 32)
     task.cheap_share = 6 / 31
-    _, mean, _ = task.level([12], 0, True, 1000, 8, False, 1, 1)
+    _, mean, _ = task.level([12], False, True, 1000, 8, False, 1, 1)
     assert abs(mean[-1] - mean[-2]) * 32 / 2 < 0.12  # the cost less the energy, as totals
