@@ -18,6 +18,7 @@ DEFAULT = (
     "scaling",
     "graphs",
     "loading",
+    "waiting",
 )
 ON_REQUEST = ("agreement", "mixing", "budgets", "catalogue", "remainder")
 
