@@ -31,6 +31,24 @@ from tiny_study import (
     tiny_config,
 )
 
+# A fork inherits our filter, and Snakemake leaves a temporary folder for Python to remove.
+pytestmark = pytest.mark.filterwarnings("ignore:Implicitly cleaning up:ResourceWarning")
+
+
+@pytest.fixture
+def run_here(capsys):
+    """As `run_study`, without the seconds that a new Python takes to start."""
+
+    def run(out, *arguments, status=0):
+        capsys.readouterr()
+        found = main(run_command(out, *map(str, arguments), program=()))
+        printed = capsys.readouterr()
+        assert found == status, printed
+        assert "Traceback" not in printed.err
+        return printed
+
+    return run
+
 
 def direct_numbers(out, config):
     """The estimates of one uninterrupted process, without Snakemake."""
@@ -39,7 +57,7 @@ def direct_numbers(out, config):
     return numbers(out)
 
 
-def test_the_life_of_a_study(tmp_path):
+def test_the_life_of_a_study(tmp_path, run_here):
     out = tmp_path / AWKWARD_NAME
     start = time.monotonic()
     first = run_study(out)
@@ -53,13 +71,13 @@ def test_the_life_of_a_study(tmp_path):
     assert json.loads((out / "study.json").read_text())["partial"] is False
 
     shards, written = shard_files(out), (out / "report.html").stat().st_mtime_ns
-    assert run_study(out).stdout == first.stdout
+    assert run_here(out).out == first.stdout
     assert (out / "report.html").stat().st_mtime_ns == written
 
     # A new plot, fit range or job length redoes the outputs alone, even with no records kept.
     (out / ".snakemake").rename(tmp_path / "records")
     changes = ("figures.dpi=50", "fit.min_size=12", "jobs.minutes=0")
-    dry = run_study(out, "--dry-run", "--config", *changes).stdout
+    dry = run_here(out, "--dry-run", "--config", *changes).out
     assert "rule estimates" in dry
     assert "report.html" in dry
     assert "rule sample_" not in dry
@@ -70,14 +88,14 @@ def test_the_life_of_a_study(tmp_path):
     lost = next(path for path in shards if "cycles" in path.parts)
     lost.unlink()
     more = {"seeds": 3, "sizes": [16, 24, 32, 48, 64, 96]}
-    run_study(out, "estimates", "--config", f"finite_size={more}")
+    run_here(out, "estimates", "--config", f"finite_size={more}")
     now = shard_files(out)
     assert [path for path in shards if now[path] != shards[path]] == [lost]
     assert len(now) - len(shards) == 2 * (6 * 3 - 5 * 2)
     assert numbers(out) == direct_numbers(tmp_path / "direct", tiny_config(finite_size=more))
 
 
-def test_a_killed_run_is_tabulated_and_then_resumed(tmp_path, capsys):
+def test_a_killed_run_is_tabulated_and_then_resumed(tmp_path, capsys, run_here):
     out = tmp_path / "out"
     settings = dict.fromkeys(PARTS, False) | {"finite_size": {"problems": "fmp", "seeds": 60}}
     arguments = (
@@ -104,7 +122,7 @@ def test_a_killed_run_is_tabulated_and_then_resumed(tmp_path, capsys):
     assert any(int(row["seeds"]) < int(row["planned_seeds"]) for row in numbers(out / "partial"))
 
     kept = shard_files(out)
-    assert "stale lock" in run_study(out, *arguments).stderr
+    assert "stale lock" in run_here(out, *arguments).err
     assert kept.items() < shard_files(out).items()
     assert numbers(out) == direct_numbers(tmp_path / "direct", config)
 
@@ -145,15 +163,15 @@ def writes_below(pid, folder):
     return Path(f"/proc/{pid}/fd/1").resolve().parent == folder
 
 
-def test_a_lock_from_another_host_is_kept_and_the_remedy_named(tmp_path):
+def test_a_lock_from_another_host_is_kept_and_the_remedy_named(tmp_path, run_here):
     with claim_folder(tmp_path, unlocking=False):
         lock = tmp_path / ".snakemake" / "locks" / "0.output.lock"
         lock.parent.mkdir(parents=True)
         lock.write_text("report.html\n")
     (tmp_path / ".jobs" / "owner").write_text("another-login-node")
-    assert "--unlock" in run_study(tmp_path, status=2).stderr
+    assert "--unlock" in run_here(tmp_path, status=2).err
     assert lock.exists()
-    run_study(tmp_path, "--unlock")
+    run_here(tmp_path, "--unlock")
     assert not lock.exists()
 
 
@@ -176,10 +194,10 @@ def test_text_that_another_executor_would_misread_is_refused(
     assert message in capsys.readouterr().err
 
 
-def test_a_sites_profile_that_asks_for_conda_needs_none(tmp_path):
+def test_a_sites_profile_that_asks_for_conda_needs_none(tmp_path, run_here):
     (tmp_path / "config.yaml").write_text("cores: 1\nsoftware-deployment-method: conda\n")
     out, shard = tmp_path / "out", plan_shards(tiny_config())[0]
-    run_study(out, f"shards/{shard.path}", "--profile", tmp_path)
+    run_here(out, f"shards/{shard.path}", "--profile", tmp_path)
     assert len(shard_files(out)) == 1
     assert not list(out.glob(".snakemake/conda/*"))
 
@@ -192,25 +210,25 @@ def test_a_reader_that_leaves_early_causes_no_traceback(tmp_path):
     assert run.returncode == 141
 
 
-def test_a_failed_job_shows_its_cause(tmp_path):
+def test_a_failed_job_shows_its_cause(tmp_path, run_here):
     (tmp_path / "shards").write_text("a file where a folder should be")
-    message = run_study(tmp_path, "estimates", status=1).stderr
+    message = run_here(tmp_path, "estimates", status=1).err
     assert "cannot write shards/" in message
     assert len(message.splitlines()) < 10
 
 
-def test_one_shard_is_made_by_its_path_and_never_deleted(tmp_path):
+def test_one_shard_is_made_by_its_path_and_never_deleted(tmp_path, run_here):
     shard = plan_shards(tiny_config())[-1]
     path = f"shards/{shard.path}"
-    assert "ensemble=z3" in run_study(tmp_path, path, "-n").stdout
-    run_study(tmp_path, path)
+    assert "ensemble=z3" in run_here(tmp_path, path, "-n").out
+    run_here(tmp_path, path)
     made = shard_files(tmp_path)
     assert list(made) == [tmp_path / path]
     [log] = (tmp_path / "logs" / "swaps").rglob("*.log")
     assert log.read_text().startswith("problem=mp law=exponential z=3 length=3 N=64 seed=1 ")
 
     text = (tmp_path / path).read_text()  # it holds the CPU time, which would not come out alike
-    run_study(tmp_path, path, "--forceall")
+    run_here(tmp_path, path, "--forceall")
     assert (tmp_path / path).read_text() == text
 
 

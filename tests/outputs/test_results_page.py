@@ -3,8 +3,8 @@
 import json
 import math
 import re
+import runpy
 import shlex
-import subprocess
 import sys
 from pathlib import Path
 
@@ -25,10 +25,12 @@ ROOT = Path(__file__).parents[2]
 PUBLISHED = ["published/constant", "published/upsilon"]
 
 
-def test_one_command_redraws_the_published_page_and_figures(tmp_path):
-    command = [sys.executable, "-m", "rrgmatch.study.outputs.publish", *PUBLISHED]
-    assert " ".join(command[1:]) in (ROOT / "Makefile").read_text(encoding="utf-8")
-    subprocess.run([*command, "--docs", tmp_path], cwd=ROOT, check=True)
+def test_one_command_redraws_the_published_page_and_figures(tmp_path, monkeypatch):
+    command = ["rrgmatch.study.outputs.publish", *PUBLISHED]
+    assert " ".join(["-m", *command]) in (ROOT / "Makefile").read_text(encoding="utf-8")
+    monkeypatch.chdir(ROOT)
+    monkeypatch.setattr(sys, "argv", [*command, "--docs", str(tmp_path)])
+    runpy.run_module(command[0], run_name="__main__")
     page, stored = ((docs / "results.md").read_text("utf-8") for docs in (tmp_path, ROOT / "docs"))
     assert page == stored, "run `make results`"
     names = re.findall(r'src="(.*?)"', page)

@@ -4,11 +4,12 @@ default-study.tar.xz is that release's output, less its shards, figures and page
 twentieth row of field_corrections.csv. It is never to be made again.
 """
 
+import runpy
 import shutil
-import subprocess
 import sys
 from html.parser import HTMLParser
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -48,32 +49,50 @@ def old_tables_are_kept(old, new):
             assert same.all(), f"{path.name}, {name}:\n{both[~same][[*names, name, now.name]]}"
 
 
-def test_the_released_commands_give_the_released_tables_and_figures(tmp_path):
-    old, new = tmp_path / "old", tmp_path / "new"
-    shutil.unpack_archive(Path(__file__).with_name("default-study.tar.xz"), old, filter="data")
-    released = rm.open_study(old)
-    old_headline = released.headline
-    assert_shows_data(released, ["figure1b", "cost-ap-exponential-z4", "upsilon"])
+def run_step(step, folder):
+    """As `python -m`, but here, where the theory that other tests have computed is at hand."""
+    with mock.patch.object(sys, "argv", ["", step, str(folder)]):
+        runpy.run_module("rrgmatch.study.outputs", run_name="__main__")
 
-    (new / "tables").mkdir(parents=True)
+
+@pytest.fixture(scope="module")
+def old(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("old")
+    shutil.unpack_archive(Path(__file__).with_name("default-study.tar.xz"), folder, filter="data")
+    return folder
+
+
+@pytest.fixture(scope="module")
+def new(old, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("new")
+    (folder / "tables").mkdir()
     for name in ("tables/estimates.csv", "tables/fields.csv"):
-        shutil.copy(old / name, new / name)
+        shutil.copy(old / name, folder / name)
     description = (old / "study.json").read_text().replace('"dpi": 200', '"dpi": 30')
-    (new / "study.json").write_text(description.replace("rrgmatch run", COMMAND))
-    for step in ("tabulate", "draw", "report"):
-        subprocess.run([sys.executable, "-m", "rrgmatch.study.outputs", step, new], check=True)
+    (folder / "study.json").write_text(description.replace("rrgmatch run", COMMAND))
+    run_step("tabulate", folder)
+    return folder
 
+
+def test_the_released_command_gives_the_released_tables(old, new):
     old_tables_are_kept(old, new)
     for name in ("table1.md", "table1.tex", "table2.md", "table2.tex", "summary.md"):
         assert (new / "tables" / name).stat().st_size
+    released = rm.open_study(old)
+    assert rm.open_study(new).headline == released.headline
+    assert_shows_data(released, ["figure1b", "cost-ap-exponential-z4", "upsilon"])
+    assert set(Results(new).measured) == planned_contents(plan_tasks(resolve_config()))
+
+
+def test_the_released_commands_give_the_released_figures(new):
+    run_step("draw", new)
+    run_step("report", new)
     study = rm.open_study(new)
-    assert study.headline == old_headline
     assert set(FIGURES) < set(study.figures)
     for name in study.figures:
         assert (new / "figures" / f"{name}.pdf").read_bytes().startswith(b"%PDF")
         assert (new / "figures" / f"{name}.png").read_bytes().startswith(b"\x89PNG")
     assert_shows_data(study, FIGURES)
-    assert set(Results(new).measured) == planned_contents(plan_tasks(resolve_config()))
     figure_1b_shows_the_headline_fit(study)
     the_report_is_one_offline_file(study)
 
