@@ -39,13 +39,16 @@ class Frustration:
     """−ln κ of the top eigenvalue, which keeps its accuracy as κ → 1."""
     others: Array
     """The other eigenvalues, a row for each node."""
+    grid: Grid
     grid_error: float
 
     def term(self, length: int) -> float:
         """Return the excess of one odd length."""
         power = float(length)
-        others = (np.sign(self.others) * abs(self.others) ** power).sum(axis=1)
-        return float(self.weights @ (np.exp(-power * self.masses) + others)) / power
+        node, mode = np.nonzero(abs(self.others) > 1e-30 ** (1 / power))  # underflow is slow
+        kappa = self.others[node, mode]
+        others = self.weights[node] @ (np.sign(kappa) * abs(kappa) ** power)
+        return float(self.weights @ np.exp(-power * self.masses) + others) / power
 
     def total(self) -> float:
         """Return the sum over odd lengths from 3 on, which is artanh κ − κ for each mode."""
@@ -117,7 +120,7 @@ def _spectrum(lattice: Lattice, resolution: Resolution, shift: float) -> tuple[A
     low = max(raised.edge_range[0] - top, fields.grid.edges[0])
     if low >= top:
         return np.zeros(0), 0.0
-    # A cycle's kernels are all rough at once where every y is half an end of the weights' range.
+    # The panels narrow towards the corners that `refine` describes.
     steps = 4.0 ** np.arange(-1, max(0, math.log(top - low, 4)))
     around = np.add.outer(
         np.append(weights[:1], [shift] * (weights.size == 0)) / 2, [0, *steps, *-steps]
@@ -132,7 +135,8 @@ def _spectrum(lattice: Lattice, resolution: Resolution, shift: float) -> tuple[A
 @lru_cache(maxsize=64)
 def _on_one_grid(lattice: Lattice, resolution: Resolution) -> Frustration:
     """Follow the spectrum of K_δ from δ = 0 until it has died out."""
-    transfer, grid_error = lay_transfer(lattice, resolution, closed=False)
+    checked = _on_one_grid(lattice, resolution.finer).grid if resolution.finer else None
+    transfer, grid_error = lay_transfer(lattice, resolution, False, checked)
     t = np.arange(FIRST_T, LAST_T, resolution.step)
     even = np.logaddexp(0, t) / EVEN_STRETCH
     shifts = SCALE * EVEN_STRETCH * np.sinh(even)
@@ -149,6 +153,7 @@ def _on_one_grid(lattice: Lattice, resolution: Resolution) -> Frustration:
         weights[: small + masses.size],
         np.concatenate([near[:, 0], masses]),
         np.concatenate([origin[:-1] + near[:, 1:], others]),
+        transfer.grid,
         grid_error,
     )
 

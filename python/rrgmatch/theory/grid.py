@@ -9,7 +9,7 @@ from functools import cache, cached_property
 
 import numpy as np
 from numpy.polynomial import legendre
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
 
@@ -72,10 +72,15 @@ class Grid:
                 edges = np.append(edges, edge)
         return Grid(np.sort(edges), self.order)
 
-    def halved(self, which: NDArray[np.bool_]) -> "Grid":
-        """Return the grid with the chosen panels cut in two."""
-        middles = (self.edges[:-1] + self.widths / 2)[which]
-        return Grid(np.union1d(self.edges, middles), self.order)
+    def halved(self, which: NDArray[np.bool_], corners: ArrayLike = ()) -> "Grid":
+        """Return the grid with the chosen panels cut in two.
+
+        One that ends at a corner, where the function is rough, is cut a quarter of the way in.
+        """
+        left, right = (np.isin(ends, corners) for ends in (self.edges[:-1], self.edges[1:]))
+        fractions = 0.5 + right / 4 - left / 4
+        cuts = (self.edges[:-1] + self.widths * fractions)[which]
+        return Grid(np.union1d(self.edges, cuts), self.order)
 
     def interpolate(self, values: Array, x: Array, derivative: int = 0) -> Array:
         """Evaluate the piecewise polynomial through `values`, constant beyond the grid."""

@@ -8,6 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from rrgmatch.theory.grid import Grid
 from rrgmatch.theory.lattice import Array, Lattice
 from rrgmatch.theory.resolution import Resolution
 from rrgmatch.theory.transfer import lay_transfer
@@ -23,6 +24,7 @@ class RelaxedCycles:
     shift_modes: int
     """1 if no vertex may stay alone, else 0. The fields may then be raised and lowered by turns
     along a path at no cost, so K_0 has the eigenvalue 1. `ratios` leaves it out."""
+    grid: Grid
     grid_error: float
 
     def term(self, length: int) -> float:
@@ -49,14 +51,15 @@ class RelaxedCycles:
 @lru_cache(maxsize=256)
 def relaxed_cycles(lattice: Lattice, resolution: Resolution) -> RelaxedCycles:
     """Diagonalise K_0 and project the closed cycle and the open chain on its modes."""
-    transfer, grid_error = lay_transfer(lattice, resolution, closed=True)
+    checked = relaxed_cycles(lattice, resolution.finer).grid if resolution.finer else None
+    transfer, grid_error = lay_transfer(lattice, resolution, True, checked)
     kappa, modes = np.linalg.eigh(transfer.matrix())
     if not lattice.pinned:  # the shift mode, κ = 1, has no amplitude
         kappa, modes = kappa[:-1], modes[:, :-1]
     y = transfer.grid.nodes
     root = np.sqrt(transfer.grid.weights * transfer.fields.entering(y))
     chain = (root * transfer.fields.g_at(y)) @ modes * (root @ modes)
-    step, falling = transfer.closure()
+    step, falling = transfer.closure
     amplitudes = falling @ (step @ modes) ** 2 - kappa * chain
     ratios = -np.clip(kappa, 1e-15 - 1, 1 - 1e-15)
-    return RelaxedCycles(ratios, amplitudes, int(not lattice.pinned), grid_error)
+    return RelaxedCycles(ratios, amplitudes, int(not lattice.pinned), transfer.grid, grid_error)

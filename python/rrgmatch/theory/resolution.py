@@ -28,6 +28,8 @@ class Resolution:
     """Panels are halved until the error that they leave is about exp(−depth)."""
     step: float
     """Step of the trapezoid rule over δ in `frustration.py`."""
+    finer: "Resolution | None" = None
+    """The resolution that this one is to check, and whose panels it takes for the cycles."""
 
     def too_wide(self, errors: Array, law: str, margin: float = 1.0) -> NDArray[np.bool_]:
         """Choose the panels to halve, from the error that each leaves; none if the sum is small.
@@ -45,8 +47,8 @@ class Resolution:
         return np.asarray(worst & (errors.sum() > aim))
 
 
-COARSE = Resolution(order=7, depth=23.0, step=0.5)
 FINE = Resolution(order=8, depth=25.0, step=0.42)
+COARSE = Resolution(order=7, depth=23.0, step=0.5, finer=FINE)
 
 
 def converged(compute: Callable[[Resolution], float], floor: float = ROUNDING) -> Estimate:

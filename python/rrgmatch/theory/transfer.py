@@ -6,6 +6,9 @@ the mean number of ways for a path to go on, which is z − 1 on a regular graph
 docs/theory.md derives the cycle terms from them.
 """
 
+import math
+from functools import cached_property
+
 import numpy as np
 
 from rrgmatch.theory.fields import Fields, solve_fields
@@ -34,13 +37,15 @@ class Transfer:
 
     def eigenvalues(self, shift: float) -> Array:
         """Return the spectrum of K_δ, ascending."""
-        matrix = self.matrix(shift)
-        alive = (matrix**2).sum(axis=1) > NEGLIGIBLE_ROW
-        kappa = np.linalg.eigvalsh(matrix[np.ix_(alive, alive)])
+        entering = self.fields.entering(self.grid.nodes + shift / 2)
+        alive = entering * (self._squares @ entering) > NEGLIGIBLE_ROW
+        root = np.sqrt(entering[alive])
+        kappa = np.linalg.eigvalsh(root[:, None] * self._density[alive][:, alive] * root)
         return np.sort(np.pad(kappa, (0, alive.size - kappa.size)))
 
+    @cached_property
     def closure(self) -> tuple[Array, Array]:
-        """Return W √D and the diagonal of −D′/2, for the factor ½ √D W (−D′) W √D of a cycle."""
+        """W √D and the diagonal of −D′/2, for the factor ½ √D W (−D′) W √D of a cycle."""
         grid, entering = self.grid, self.fields.entering(self.grid.nodes)
         at_edges = np.append(self.fields.entering(grid.edges[:-1]), 0.0)  # 0 beyond the grid
         falling = -grid.slope_weights(entering, at_edges) / grid.weights
@@ -52,29 +57,42 @@ class Transfer:
         Those converge most slowly. They are tr K³ and, if `closed`, the traces with W for lengths
         3 and 4. In the latter, the polynomials are tried at the factor D′ and next to it.
         """
-        order, count, matrix = self.grid.order, self.grid.widths.size, self.matrix()
+        order, matrix = self.grid.order, self.matrix()
         _, weights, to_series = panel_rule(order)
         two = to_series[-2:] / np.sqrt(weights * (2 * np.arange(order)[-2:, None] + 1))
-        highest = np.kron(np.eye(count), two.T)
-        once = matrix @ highest
-        twice = matrix @ once
+
+        def highest(rows: Array) -> Array:
+            """Return the two combinations of each panel's rows."""
+            return np.asarray(two @ rows.reshape(-1, order, len(rows))).reshape(-1, len(rows))
+
+        once = highest(matrix)
+        twice = once @ matrix
         pairs = [(once, twice)]
         if closed:
-            step, falling = self.closure()
-            inward = falling[:, None] * (step @ highest)
-            left, right = step.T @ (falling[:, None] * highest), matrix @ (step.T @ highest)
-            pairs += [(inward, step @ once), (inward, step @ twice)]
-            pairs += [(left, right), (left, matrix @ right)]
-        shares = sum(abs((one * other).sum(axis=0)) for one, other in pairs)
-        return np.asarray(np.reshape(shares, (count, 2)).sum(axis=1))
+            step, falling = self.closure
+            inward = (highest(step.T) * falling) @ step
+            left, right = highest(falling[:, None] * step) @ matrix, highest(step)
+            pairs += [(inward, once), (inward, twice), (left, right), (left, right @ matrix)]
+        shares = sum(abs(np.vecdot(one, other)) for one, other in pairs)
+        return np.asarray(np.reshape(shares, (-1, 2)).sum(axis=1))
+
+    @cached_property
+    def _squares(self) -> Array:
+        return self._density**2
 
 
-def lay_transfer(lattice: Lattice, resolution: Resolution, closed: bool) -> tuple[Transfer, float]:
+def lay_transfer(
+    lattice: Lattice, resolution: Resolution, closed: bool, checked: Grid | None = None
+) -> tuple[Transfer, float]:
     """Return the operator on a grid that suits it, and the error that this leaves in a cycle term.
 
     `closed` also refines the grid for `Transfer.closure`, which the fractional problem needs.
+    To check a finer result, give its grid as `checked`: it is used with two nodes fewer a panel.
     """
     fields = solve_fields(lattice, resolution)
+    if checked:
+        grid = Grid(checked.edges, checked.order - 2)
+        return Transfer(fields, grid, Kernels(lattice, grid.order)), math.inf
     grid = Grid(fields.grid.edges, resolution.order + closed * EXTRA_ORDER)
     transfer, error = refine(fields, grid, Kernels(lattice, grid.order), resolution, closed)
     return transfer, error + fields.grid_error
@@ -95,4 +113,5 @@ def refine(
         too_wide = resolution.too_wide(errors, fields.lattice.name, margin)
         if not too_wide.any():
             return transfer, SAFETY * float(errors.sum())
-        grid = grid.halved(too_wide)
+        # A cycle's kernels are all rough at once where y is half an end of the weights' range.
+        grid = grid.halved(too_wide, fields.lattice.edge_range / 2)
