@@ -26,6 +26,7 @@ POINTS: tuple[tuple[str, Callable[[int], Instance], int, bool], ...] = (
     ("z = 8, N = 10⁴", partial(instances.regular, 8, 10**4), 10, True),
     ("z = 8, N = 10⁵", partial(instances.regular, 8, 10**5), 3, True),
     ("2·10⁴ points, 10 nearest", partial(instances.points, 20_000), 5, True),
+    ("10⁵ points, Delaunay", partial(instances.delaunay, 10**5), 5, True),
     ("triangular lattice, 200²", partial(instances.lattice, 200, 200, True), 5, True),
     ("square lattice, 200²", partial(instances.lattice, 200, 200, False), 5, True),
     ("chain, N = 10⁵", partial(instances.lattice, 10**5, 1, False), 2, False),

@@ -3,7 +3,7 @@
 import numpy as np
 import rrgmatch as rm
 from numpy.typing import NDArray
-from scipy.spatial import KDTree
+from scipy.spatial import Delaunay, KDTree
 
 Instance = tuple[NDArray[np.int64], NDArray[np.float64]]
 
@@ -26,7 +26,18 @@ def points(n: int, seed: int) -> Instance:
     """Uniform points in a square, each joined to its ten nearest, weighted by distance."""
     places = np.random.default_rng(seed).random((n, 2))
     nearest = np.asarray(KDTree(places).query(places, 11)[1])[:, 1:]
-    edges = np.unique(np.sort(np.c_[np.arange(n).repeat(10), nearest.ravel()]), axis=0)
+    return by_distance(places, np.c_[np.arange(n).repeat(10), nearest.ravel()])
+
+
+def delaunay(n: int, seed: int) -> Instance:
+    """The Delaunay triangulation of uniform points in a square, weighted by distance."""
+    places = np.random.default_rng(seed).random((n, 2))
+    return by_distance(places, Delaunay(places).simplices[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2))
+
+
+def by_distance(places: NDArray[np.float64], pairs: NDArray[np.integer]) -> Instance:
+    """Each of the pairs of points once, with its length."""
+    edges = np.unique(np.sort(pairs), axis=0).astype(np.int64)
     return edges, np.linalg.norm(places[edges[:, 0]] - places[edges[:, 1]], axis=1)
 
 

@@ -1,11 +1,24 @@
 #include "matching/blossom.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "matching/double_double.hpp"
 
 namespace rrg {
+namespace {
+
+// A graph with up to this many edges stays in the cache.
+constexpr int kCachedEdges = 25'000;
+
+template <class... Data>
+void prefetch(const Data*... data) {
+  (__builtin_prefetch(data), ...);
+  asm volatile("");  // or GCC drops the calls of a function that only prefetches
+}
+
+}  // namespace
 
 template <class Real>
 void BlossomSearch<Real>::solve(const Graph& graph, const double* weights,
@@ -14,7 +27,8 @@ void BlossomSearch<Real>::solve(const Graph& graph, const double* weights,
   graph_ = &graph, w_ = weights, y_ = dual.y.data(), cover_ = cover.data();
   trees_ = int(roots.size()), highest_ = kInfinity;
   queue_.clear(0), dual.barrier.clear(), spare_nodes_.clear(), pacer_.step(n / 16);
-  vertex_.assign(n, {kUnseen, 0}), marked_.assign(n + 1, false);
+  vertex_.resize(n), marked_.assign(n + 1, false);
+  paced_for(n, [&](int v) { vertex_[v] = {y_[v], kUnseen, 0}; });
   tags_.reserve(n + 1), nodes_.reserve(n + n / 2);  // memory is touched only when it is needed
   tags_.assign(1, {}), nodes_.clear(), seen_.clear();
   for (const int root : roots) tags_[see(root)].label = kOuter, pacer_.step();
@@ -47,7 +61,7 @@ int BlossomSearch<Real>::see(int v) {
   const int tag = vertex_[v].tag = int(tags_.size()), edge = cover_[v];
   const int node = add_node({0, tag, 1, kNone, v, kNone, {}});
   const Port match{edge, v, edge == kNone ? kNone : graph_->other(edge, v)};
-  tags_.push_back({0, node, kFree, tag, tag, tag, kNone, match, {}});
+  tags_.push_back({0, node, kFree, false, tag, tag, tag, kNone, match, {}});
   seen_.push_back(v);
   return tag;
 }
@@ -61,7 +75,11 @@ void BlossomSearch<Real>::for_each_vertex(int node, Visit visit) {
     stack_.pop_back();
     int child = first;
     do {
-      is_blossom(child) ? stack_.push_back(child) : visit(nodes_[child].child);
+      if (is_blossom(child)) {
+        stack_.push_back(child), prefetch(&nodes_[nodes_[child].child]);
+      } else {
+        visit(nodes_[child].child);
+      }
     } while ((child = nodes_[child].next) != first);
   }
 }
@@ -69,15 +87,85 @@ void BlossomSearch<Real>::for_each_vertex(int node, Visit visit) {
 template <class Real>
 void BlossomSearch<Real>::grow_trees() {
   const size_t room = 3 * (size_t(graph_->n()) + graph_->m());
+  const bool large = graph_->m() > kCachedEdges;
+  const auto live = [&](const Event<Real>& event) { return is_live(event); };
+  const auto preview = [&](const Event<Real>* first, const Event<Real>* last) {
+    if (large && last - first > 1) prefetch_events(first, last);
+  };
   restart();
   while (trees_ > 0) {
-    for (const int u : unscanned_) scan(u);
+    for (size_t first = 0, count; first < unscanned_.size(); first += count) {
+      count = std::min<size_t>(32, unscanned_.size() - first);
+      if (large && count > 1) prefetch_scans(&unscanned_[first], count);
+      for (size_t i = 0; i < count; ++i) scan(unscanned_[first + i]);
+    }
     unscanned_.clear();
     Event<Real> event;
-    if (!queue_.pop(event, [&](const Event<Real>& other) { return is_live(other); })) return;
+    if (!queue_.pop(event, live, preview)) return;
     handle(event);
     if (queue_.size() + waiting_.size() > room || scans_ > INT32_MAX) restart();
   }
+}
+
+// One event after another falls on a different part of the graph, and each needs a chain of reads:
+// its ends, their tags, their partners, the partners' arcs, and the neighbours. In a large graph
+// every link waits for the main memory. So the chains of many events are followed ahead of time,
+// one link in each loop, and their waits overlap. This changes nothing but the cache.
+template <class Real>
+void BlossomSearch<Real>::prefetch_events(const Event<Real>* first, const Event<Real>* last) {
+  for (auto event = first; event != last; ++event) {
+    if (event->v != kNone) prefetch(&vertex_[event->u], &vertex_[event->v]);
+  }
+  std::array<const Event<Real>*, EventQueue<Real>::kPage> fresh;
+  std::array<int, 2 * EventQueue<Real>::kPage> ends;  // those whose partners will be scanned
+  size_t events = 0, count = 0;
+  for (auto event = first; event != last; ++event) {
+    if (event->v != kNone) fresh[events] = event, events += is_fresh(*event);
+  }
+  for (size_t i = 0; i < events; ++i) {
+    const auto [time, u, v, edge, stamp] = *fresh[i];
+    prefetch(&tags_[tag_of(u)], &tags_[tag_of(v)], &w_[edge], &cover_[v]);
+  }
+  for (size_t i = 0; i < events; ++i) {
+    const int u = fresh[i]->u, v = fresh[i]->v;
+    const int at_u = tags_[tag_of(u)].label, at_v = tags_[tag_of(v)].label;
+    ends[count] = u, count += (at_v == kOuter) & (at_u != kInner);
+    ends[count] = v, count += (at_u == kOuter) & (at_v != kInner);
+  }
+  for (size_t i = 0; i < count; ++i) {
+    const int v = ends[i], edge = tag_of(v) == kUnseen ? cover_[v] : 0;
+    const Tag& tag = tags_[tag_of(v)];
+    prefetch(&nodes_[tag.node], &tags_[std::max(tag.next, 0)], &graph_->edges()[edge]);
+  }
+  for (size_t i = 0; i < count; ++i) {
+    int& v = ends[i];
+    v = tag_of(v) == kUnseen ? graph_->other(cover_[v], v) : tags_[tag_of(v)].match.beyond;
+    v = std::max(v, 0), prefetch(&vertex_[v], &cover_[v]);  // a root has no partner
+  }
+  prefetch_scans(ends.data(), count);
+  for (size_t i = 0; i < count; ++i) prefetch(&nodes_[tags_[tag_of(ends[i])].node]);
+}
+
+template <class Real>
+void BlossomSearch<Real>::prefetch_scans(const int* vertices, size_t count) const {
+  for (size_t i = 0; i < count; ++i) {
+    const Graph::Arcs arcs = graph_->arcs(vertices[i]);
+    prefetch(arcs.begin(), arcs.end(), &tags_[tag_of(vertices[i])]);
+  }
+  for (size_t i = 0; i < count; ++i) {
+    for (const Arc arc : arcs_to_prefetch(vertices[i]))
+      prefetch(&w_[arc.edge()], &vertex_[arc.head]);
+  }
+  for (size_t i = 0; i < count; ++i) {
+    for (const Arc arc : arcs_to_prefetch(vertices[i])) prefetch(&tags_[tag_of(arc.head)]);
+  }
+}
+
+// Only the first few: a hub may be the partner in many events that come to nothing.
+template <class Real>
+Graph::Arcs BlossomSearch<Real>::arcs_to_prefetch(int v) const {
+  const Arc* first = graph_->arcs(v).begin();
+  return {first, first + std::min(graph_->degree(v), 16)};
 }
 
 // Fills the queue afresh, which rids it of dead events.
@@ -91,8 +179,7 @@ void BlossomSearch<Real>::restart() {
     if (tag.label == kOuter) unscanned_.push_back(v);
     if (tag.label != kInner || tag.entry.vertex != v) continue;
     tag.waiting = kNone;
-    if (is_blossom(tag.node))
-      queue_.push({0.5 * nodes_[tag.node].value, tag.node, kNone, kNone, 0});
+    if (tag.blossom) queue_.push({0.5 * nodes_[tag.node].value, tag.node, kNone, kNone, 0});
   }
 }
 
@@ -102,7 +189,7 @@ void BlossomSearch<Real>::relabel(int tag, Label label) {
   Tag& state = tags_[tag];
   const Real shift = (state.label - label) * queue_.now();
   state.offset += shift;
-  nodes_[state.node].value += 2 * shift;
+  if (state.blossom) nodes_[state.node].value += 2 * shift;
   state.label = label;
 }
 
@@ -126,7 +213,7 @@ void BlossomSearch<Real>::make_inner(int tag, Port entry) {
   enlist(tag, across(entry));
   tags_[tag].entry = entry;
   const int node = tags_[tag].node;
-  if (is_blossom(node)) queue_.push({0.5 * nodes_[node].value, node, kNone, kNone, 0});
+  if (tags_[tag].blossom) queue_.push({0.5 * nodes_[node].value, node, kNone, kNone, 0});
 }
 
 template <class Real>
@@ -134,7 +221,7 @@ void BlossomSearch<Real>::make_outer(int tag) {
   if (tags_[tag].label == kFree) enlist(tag, across(tags_[tag].match));
   relabel(tag, kOuter);
   tags_[tag].waiting = kNone;
-  for_each_vertex(tags_[tag].node, [&](int v) { unscanned_.push_back(v); });
+  for_each_vertex(tags_[tag], [&](int v) { unscanned_.push_back(v); });
 }
 
 // The time at which the edge from an outer vertex to a free or outer one turns tight.
@@ -148,10 +235,7 @@ template <class Real>
 void BlossomSearch<Real>::scan(int u) {
   const uint32_t stamp = vertex_[u].stamp = ++scans_;
   const bool outer = tags_[tag_of(u)].label == kOuter;
-  for (const Arc arc : graph_->arcs(u)) {
-    __builtin_prefetch(&w_[arc.edge()]), __builtin_prefetch(&y_[arc.head]);
-    __builtin_prefetch(&tags_[tag_of(arc.head)]);
-  }
+  for (const Arc arc : graph_->arcs(u)) prefetch(&w_[arc.edge()], &tags_[tag_of(arc.head)]);
   for (const Arc arc : graph_->arcs(u)) {
     const Port port{arc.edge(), u, arc.head};
     if (outer && arc.head == u) {
@@ -176,7 +260,7 @@ template <class Real>
   Tag& to = tags_[across(port)];
   if (to.label != kInner) {
     queue_.push({meeting_time(port), port.vertex, port.beyond, port.edge, stamp});
-  } else if (to.tree != tags_[tag_of(port.vertex)].tree || is_blossom(to.node)) {
+  } else if (to.tree != tags_[tag_of(port.vertex)].tree || to.blossom) {
     waiting_.push_back({port, stamp, to.waiting});
     to.waiting = int(waiting_.size()) - 1;
   }
@@ -201,10 +285,15 @@ bool BlossomSearch<Real>::is_live(const Event<Real>& event) const {
     return is_blossom(event.u) && tag.node == event.u && tag.label == kInner &&
            !(0.5 * node.value > event.time);
   }
+  if (!is_fresh(event)) return false;
+  return std::max(tags_[tag_of(event.u)].label, tags_[tag_of(event.v)].label) == kOuter;
+}
+
+// Whether neither end of the event's edge has been scanned since, and no blossom holds both.
+template <class Real>
+bool BlossomSearch<Real>::is_fresh(const Event<Real>& event) const {
   const Vertex &a = vertex_[event.u], &b = vertex_[event.v];
-  if (event.stamp < std::max(a.stamp, b.stamp)) return false;
-  if (a.tag == b.tag && event.u != event.v) return false;
-  return tags_[a.tag].label == kOuter || tags_[b.tag].label == kOuter;
+  return (event.stamp >= std::max(a.stamp, b.stamp)) & ((a.tag != b.tag) | (event.u == event.v));
 }
 
 template <class Real>
@@ -313,11 +402,11 @@ void BlossomSearch<Real>::shrink(Port port) {
   for (const int tag : cycle_) {
     if (tag == heir) continue;
     const Real shift = tags_[tag].offset - tags_[heir].offset;
-    for_each_vertex(tags_[tag].node, [&](int v) { vertex_[v].tag = heir, y_[v] += shift; });
+    for_each_vertex(tags_[tag], [&](int v) { vertex_[v].tag = heir, vertex_[v].y += shift; });
     delist(tag);
   }
   nodes_[blossom] = {-2 * queue_.now(), heir, size, kNone, tags_[heir].node, kNone, {}};
-  tags_[heir].node = blossom, tags_[heir].match = tags_[base].match;
+  tags_[heir].node = blossom, tags_[heir].blossom = true, tags_[heir].match = tags_[base].match;
 }
 
 // Expands an inner blossom whose value has reached 0. Two ways lead round its cycle, from the child
@@ -333,7 +422,7 @@ void BlossomSearch<Real>::expand(int tag) {
   do {
     const int own = nodes_[child].tag;
     if (own != tag) for_each_vertex(child, [&](int v) { vertex_[v].tag = own; });
-    tags_[own] = {old.offset, child, kFree, kNone, kNone, kNone, kNone, {}, {}};
+    tags_[own] = {old.offset, child, kFree, is_blossom(child), kNone, kNone, kNone, kNone, {}, {}};
     cycle_.push_back(own);
   } while ((child = nodes_[child].next) != first);
   spare_nodes_.push_back(old.node);
@@ -362,7 +451,7 @@ void BlossomSearch<Real>::expand(int tag) {
   // The heir keeps the list of waiting edges. The other children find theirs by a new scan.
   for (const int own : cycle_) {
     if (own == tag || tags_[own].label == kOuter) continue;
-    for_each_vertex(tags_[own].node, [&](int v) { unscanned_.push_back(v); });
+    for_each_vertex(tags_[own], [&](int v) { unscanned_.push_back(v); });
   }
   if (tags_[tag].label != kOuter) tags_[tag].waiting = old.waiting;
   if (tags_[tag].label == kFree) wake(tag);
@@ -385,7 +474,7 @@ void BlossomSearch<Real>::extract(Dual<Real>& dual) {
     if (tag.match.vertex != v) continue;
     cover_[v] = tag.match.edge;
     if (cover_[v] == kNone) y_[v] = highest_;
-    if (is_blossom(tag.node)) unmatched_.push_back({tag.node, tag.match}), add_set(tag.node, kNone);
+    if (tag.blossom) unmatched_.push_back({tag.node, tag.match}), add_set(tag.node, kNone);
   }
   if (!blossoms.empty()) dual.set_of.assign(graph_->n(), kNone);
   for (int set = 0; set < int(blossoms.size()); ++set, pacer_.step()) {

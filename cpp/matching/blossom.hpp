@@ -55,15 +55,18 @@ class BlossomSearch {
   static constexpr int kUnseen = 0;  // the tag of every vertex that no tree has reached yet
 
   struct Vertex {
+    Real y;
     int tag;
     uint32_t stamp;  // of its last scan
   };
 
   // The state of an outermost node. At time t, a vertex v in it has the potential
-  // y_[v] + offset + label · t. If it is a blossom, z is its Node's value + 2 label · t.
+  // v.y + offset + label · t. If it is a blossom, z is its Node's value + 2 label · t.
   struct alignas(64) Tag {
     Real offset;
-    int node, label;
+    int node;
+    int16_t label;
+    bool blossom;              // saves a look at the node
     int tree, previous, next;  // the nodes of a tree form a circular list
     int waiting;               // if inner, the start in waiting_ of the edges that wait for it
     Port match, entry;         // its matched edge and, if inner, its edge towards the root
@@ -87,18 +90,26 @@ class BlossomSearch {
   // The tag at the far end of a port.
   int across(Port port) const { return tag_of(port.beyond); }
   // The potential of v, without the term label · t.
-  Real height(int v) const { return y_[v] + tags_[tag_of(v)].offset; }
+  Real height(int v) const { return vertex_[v].y + tags_[tag_of(v)].offset; }
   bool is_blossom(int node) const { return nodes_[node].size > 1; }
   int outer_parent(int tag) const;
   Real meeting_time(Port port) const;
   template <class Visit>
   void for_each_vertex(int node, Visit visit);
+  template <class Visit>
+  void for_each_vertex(const Tag& tag, Visit visit) {
+    tag.blossom ? for_each_vertex(tag.node, visit) : visit(tag.match.vertex);
+  }
 
   int add_node(const Node& node);
   int see(int v);
   void grow_trees();
   void restart();
+  void prefetch_events(const Event<Real>* first, const Event<Real>* last);
+  void prefetch_scans(const int* vertices, size_t count) const;
+  Graph::Arcs arcs_to_prefetch(int v) const;
   bool is_live(const Event<Real>& event) const;
+  bool is_fresh(const Event<Real>& event) const;
   void handle(const Event<Real>& event);
   void relabel(int tag, Label label);
   void enlist(int tag, int beside);

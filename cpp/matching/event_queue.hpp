@@ -10,6 +10,7 @@
 #include <cstring>
 #include <vector>
 
+#include "runtime/buffer.hpp"
 #include "runtime/parallel.hpp"
 
 namespace rrg {
@@ -36,6 +37,8 @@ struct Event {
 template <class Real>
 class EventQueue {
  public:
+  static constexpr size_t kPage = 128;
+
   Real now() const { return now_; }
   void advance(Real time) { now_ = std::max(now_, time); }
 
@@ -44,9 +47,9 @@ class EventQueue {
 
   // `now` must not be negative.
   void clear(Real now) {
-    for (; filled_; filled_ &= filled_ - 1) empty_bucket(__builtin_ctzll(filled_));
+    while (filled_) empty_bucket(__builtin_ctzll(filled_), [](const Event<Real>&) {});
     due_.clear(), heap_.resize(1);
-    next_due_ = in_buckets_ = 0, now_ = now, horizon_ = bits(now);
+    next_due_ = 0, now_ = now, horizon_ = bits(now);
   }
 
   void push(const Event<Real>& event) {
@@ -58,18 +61,22 @@ class EventQueue {
   }
 
   // Finds the next event for which live(event) holds, if there is one, and drops those before it.
-  template <class Live>
-  bool pop(Event<Real>& event, Live live) {
+  // Up to kPage events that will soon come up are first shown to preview(first, last).
+  template <class Live, class Preview>
+  bool pop(Event<Real>& event, Live live, Preview preview) {
     do {
       pacer_.step();
       if (next_due_ < due_.size()) {
+        if (next_due_ % 16 == 0) {
+          preview(&due_[next_due_], due_.data() + std::min(due_.size(), next_due_ + 16));
+        }
         event = due_[next_due_++];
         continue;
       }
       due_.clear(), next_due_ = 0;
       while (heap_.size() == 1) {
         if (!filled_) return false;
-        move_horizon(live);
+        move_horizon(live, preview);
       }
       event = pop_heap();
     } while (!live(event));
@@ -77,7 +84,13 @@ class EventQueue {
   }
 
  private:
-  static constexpr size_t kFew = 128, kKeptRoom = 1 << 13;
+  // The buckets share one pool of memory, in pages of kPage events. A page that one has given up is
+  // likely to be still in the cache when another takes it.
+  struct Bucket {
+    std::vector<size_t> full_pages;  // where each begins in the pool
+    size_t end = 0, full = 0;        // where its last page's events end, and where that page ends
+    uint64_t earliest = UINT64_MAX;  // the bits of its least time
+  };
 
   // Positive doubles are ordered as their bits are.
   static uint64_t bits(Real time) {
@@ -89,35 +102,52 @@ class EventQueue {
 
   void push_bucket(const Event<Real>& event) {
     const int bit = 63 - __builtin_clzll(bits(event.time) ^ horizon_);
-    buckets_[bit].push_back(event), filled_ |= uint64_t(1) << bit, ++in_buckets_;
+    Bucket& bucket = buckets_[bit];
+    if (bucket.end == bucket.full) add_page(bucket);
+    pool_[bucket.end++] = event, filled_ |= uint64_t(1) << bit, ++in_buckets_;
+    bucket.earliest = std::min(bucket.earliest, bits(event.time));
   }
 
-  // Empties the earliest bucket. If it has few events, the horizon moves past them all, and they
-  // join the heap. Otherwise it moves to the earliest of them, and the rest go to lower buckets.
-  template <class Live>
-  void move_horizon(Live live) {
-    const int bit = __builtin_ctzll(filled_);
-    std::vector<Event<Real>>& bucket = buckets_[bit];
-    filled_ &= filled_ - 1, in_buckets_ -= bucket.size();
-    horizon_ |= (uint64_t(2) << bit) - 1;
-    if (bucket.size() > kFew) {
-      for (const Event<Real>& event : bucket) horizon_ = std::min(horizon_, bits(event.time));
+  [[gnu::noinline]] void add_page(Bucket& bucket) {
+    if (spare_pages_.empty()) {
+      spare_pages_.push_back(pool_.size()), pool_.resize(pool_.size() + kPage);
     }
-    for (const Event<Real>& event : bucket) {
+    if (bucket.full > 0) bucket.full_pages.push_back(bucket.full - kPage);
+    bucket.end = spare_pages_.back(), bucket.full = bucket.end + kPage, spare_pages_.pop_back();
+  }
+
+  // Empties the earliest bucket. If it has one page, the horizon moves past all its events, and
+  // they join the heap. Otherwise it moves to the earliest, and the rest go to lower buckets.
+  template <class Live, class Preview>
+  void move_horizon(Live live, Preview preview) {
+    const int bit = __builtin_ctzll(filled_);
+    const Bucket& bucket = buckets_[bit];
+    const bool few = bucket.full_pages.empty();
+    horizon_ = few ? horizon_ | ((uint64_t(2) << bit) - 1) : bucket.earliest;
+    if (few) preview(&pool_[bucket.full - kPage], pool_.data() + bucket.end);
+    empty_bucket(bit, [&](Event<Real> event) {
       if (bits(event.time) > horizon_) {
         push_bucket(event);
       } else if (live(event)) {
         push_heap(event);
       }
-      pacer_.step();
-    }
-    empty_bucket(bit);
+    });
   }
 
-  // A large bucket frees its memory. Otherwise all 63 could come to keep room for every event.
-  void empty_bucket(int bit) {
-    buckets_[bit].clear();
-    if (buckets_[bit].capacity() > kKeptRoom) buckets_[bit].shrink_to_fit();
+  // Hands each event to take(event), which may push it to another bucket. The last page stays.
+  template <class Take>
+  void empty_bucket(int bit, Take take) {
+    Bucket& bucket = buckets_[bit];
+    const auto take_all = [&](size_t first, size_t end) {
+      for (size_t i = first; i < end; ++i) take(pool_[i]);
+      in_buckets_ -= end - first, pacer_.step(int(end - first));
+    };
+    for (const size_t page : bucket.full_pages) {
+      take_all(page, page + kPage), spare_pages_.push_back(page);
+    }
+    take_all(bucket.full - kPage, bucket.end);
+    bucket.full_pages.clear(), bucket.end = bucket.full - kPage, bucket.earliest = UINT64_MAX;
+    filled_ &= ~(uint64_t(1) << bit);
   }
 
   void push_heap(const Event<Real>& event) {
@@ -151,7 +181,9 @@ class EventQueue {
   size_t next_due_ = 0;
   uint64_t horizon_ = 0;
   std::vector<Event<Real>> heap_{1};  // up to horizon_: a binary heap from index 1
-  std::array<std::vector<Event<Real>>, 63> buckets_;
+  std::array<Bucket, 63> buckets_;
+  Buffer<Event<Real>> pool_;
+  std::vector<size_t> spare_pages_;
   uint64_t filled_ = 0;  // a bit for each bucket that is not empty
   size_t in_buckets_ = 0;
   Pacer pacer_;

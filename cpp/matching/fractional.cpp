@@ -19,7 +19,7 @@ void FractionalSearch<Real>::solve(const Graph& graph, const double* weights, Du
   queue_.clear(0);
   restart();
   const auto live = [&](const Event<Real>& event) { return is_live(event); };
-  for (Event<Real> event; trees_ > 0 && queue_.pop(event, live);) {
+  for (Event<Real> event; trees_ > 0 && queue_.pop(event, live, [](auto...) {});) {
     handle(event);
     if (queue_.size() > 3 * (size_t(n) + graph.m())) restart();
   }
