@@ -14,6 +14,9 @@ bool Search<Real>::solve(const Graph& graph, const double* weights, const Buffer
   relax(graph, weights, guess, cover);
   if (relaxed && certificate_.holds(graph, weights, true, cover, dual_)) {
     *relaxed = total_cost(graph, weights, cover);
+    bool whole = true;  // with no edge half occupied, it is the best matching too
+    paced_for(graph.n(), [&](int v) { whole &= cover[graph.other(cover[v], v)] == cover[v]; });
+    if (whole) return true;
   }
   join_cycles(graph, weights, cover);
   return certify(graph, weights, cover);
