@@ -10,15 +10,19 @@ from numpy.typing import NDArray
 from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import cdist
 
-Draw = Callable[[np.random.Generator], NDArray[np.float64]]
+Draw = Callable[[np.random.Generator], NDArray[np.float64 | np.int64]]
 
 # name, how to draw it, how many to draw
 POINTS: tuple[tuple[str, Draw, int], ...] = (
+    ("uniform, 10 × 10", lambda rng: rng.random((10, 10)), 500),
+    ("uniform, 100 × 100", lambda rng: rng.random((100, 100)), 200),
     ("uniform, 300 × 300", lambda rng: rng.random((300, 300)), 20),
     ("uniform, 1000 × 1000", lambda rng: rng.random((1000, 1000)), 10),
     ("uniform, 3000 × 3000", lambda rng: rng.random((3000, 3000)), 2),
     ("distances in a square, 1000 × 1000", lambda rng: cdist(*rng.random((2, 1000, 2))), 5),
     ("uniform, 700 × 1400", lambda rng: rng.random((700, 1400)), 5),
+    ("uniform, 600 × 1500", lambda rng: rng.random((600, 1500)), 10),
+    ("whole numbers 1 to 60, 1500 × 1500", lambda rng: rng.integers(1, 61, (1500, 1500)), 5),
 )
 
 

@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 from scipy.optimize import linprog
+from scipy.spatial.distance import cdist
 
 
 def brute_force(n, edges, weights):
@@ -58,3 +59,10 @@ WEIGHTS = {
     "forbidden": lambda rng, shape: np.where(rng.random(shape) < 0.2, 1e6, rng.random(shape)),
 }
 """Ways to draw weights, the degenerate among them."""
+
+COSTS = WEIGHTS | {
+    "dear rows": lambda rng, shape: rng.random(shape) + 10 * rng.random((shape[0], 1)),
+    "distances": lambda rng, shape: cdist(rng.random((shape[0], 2)), rng.random((shape[1], 2))),
+    "products": lambda rng, shape: np.outer(np.arange(shape[0]), np.arange(shape[1])) * 1.0,
+}
+"""Those, and matrices of costs with a structure."""

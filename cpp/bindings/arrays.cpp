@@ -57,6 +57,18 @@ bool all_below(const Array<double>& values, double bound) {
   return !(reached & kSign);
 }
 
+// The edge (i, first_column + j) of every entry of a matrix, row by row.
+Array<int32_t> matrix_edges(int rows, int columns, int first_column) {
+  Array<int32_t> edges({py::ssize_t(rows) * columns, py::ssize_t(2)});
+  without_gil([=, ends = edges.mutable_data()]() mutable {
+    Pacer pacer;
+    for (int i = 0; i < rows; ++i, ends += 2 * size_t(columns), pacer.step(columns)) {
+      for (int j = 0; j < columns; ++j) ends[2 * j] = i, ends[2 * j + 1] = first_column + j;
+    }
+  });
+  return edges;
+}
+
 // Adds 1/2 to `occupation` at each vertex's edge of the cover, and returns how many halves it
 // added. Edges past the end of `occupation` are passed over.
 int add_halves(const Array<int32_t>& cover, py::array_t<double, py::array::c_style> occupation) {
@@ -75,6 +87,7 @@ void bind_arrays(py::module_& m) {
   m.def("index_pairs", index_pairs<int64_t>);  // any other type is converted to this one
   m.def("index_pairs", index_pairs<int32_t>);
   m.def("all_below", all_below);
+  m.def("matrix_edges", matrix_edges);
   m.def("is_bipartite", [](int n, const Array<int32_t>& edges) {
     return without_gil([&] { return EdgeList(n, to_edges(edges)).is_bipartite(); });
   });

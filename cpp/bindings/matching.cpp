@@ -1,4 +1,6 @@
 #include "bindings/bindings.hpp"
+#include "matching/matrix_kernel.hpp"
+#include "matching/matrix_search.hpp"
 #include "matching/solver.hpp"
 
 namespace rrg {
@@ -28,6 +30,16 @@ EdgeList checked_graph(Problem problem, int n, const Array<int32_t>& edges,
 py::tuple solve(const std::string& name, int n, const Array<int32_t>& edges,
                 const Array<double>& weights, const std::string& engine) {
   const Problem problem = parse_problem(name);
+  if (parse_engine(engine) == Engine::automatic &&
+      (problem == Problem::ap || problem == Problem::mp) && weights.ndim() == 1 &&
+      edges.ndim() == 2 && edges.shape(1) == 2 && edges.shape(0) == weights.size()) {
+    const std::optional<Cover> cover = without_gil(
+        [&] { return solve_if_matrix(n, edges.data(), weights.data(), int(weights.size())); });
+    if (cover) {
+      const double total = total_cost(weights.data(), *cover, [](int) { return false; });
+      return py::make_tuple(total, Array<int>(n, cover->data()));
+    }
+  }
   EdgeList graph = checked_graph(problem, n, edges, weights, 1);
   Solver solver(problem, parse_engine(engine));
   const double total = without_gil([&] { return solver.solve(std::move(graph), weights.data()); });
@@ -69,12 +81,36 @@ bool certifies(const Array<int32_t>& edges, const Array<double>& weights, bool f
                                      {y, set_of, parent, value, barrier});
 }
 
+Matrix checked_matrix(const Array<double>& costs) {
+  if (costs.ndim() != 2 || costs.shape(0) < 1 ||
+      costs.shape(1) < std::max<int64_t>(costs.shape(0), kLeastColumns)) {
+    throw py::value_error("the matrix has too few rows or columns");
+  }
+  return {int(costs.shape(0)), int(costs.shape(1)), costs.data()};
+}
+
+// For tests: the columns and prices that the search of a matrix finds, or None.
+py::object search_matrix_alone(const Array<double>& costs) {
+  const std::optional<Assignment> best = search_matrix(checked_matrix(costs));
+  return best ? py::object(py::make_tuple(best->column_of, best->price)) : py::none();
+}
+
+// For tests: whether the certificate accepts them.
+bool certifies_matrix(const Array<double>& costs, const std::vector<int>& column_of,
+                      const std::vector<double>& price) {
+  const Matrix matrix = checked_matrix(costs);
+  return int(column_of.size()) == matrix.rows && int(price.size()) == matrix.columns &&
+         is_optimal(matrix, {column_of, price});
+}
+
 }  // namespace
 
 void bind_matching(py::module_& m) {
   m.def("solve", solve);
   m.def("solve_batch", solve_batch);
   m.def("certifies", certifies);
+  m.def("search_matrix", search_matrix_alone);
+  m.def("certifies_matrix", certifies_matrix);
 }
 
 }  // namespace rrg

@@ -7,6 +7,7 @@
 
 #include "graphs/disjoint_sets.hpp"
 #include "matching/double_double.hpp"
+#include "matching/matrix_kernel.hpp"
 #include "runtime/parallel.hpp"
 
 namespace rrg {
@@ -36,7 +37,36 @@ bool is_largest_matching(const EdgeList& graph, const Cover& cover,
   return left_out == 1 || left_out == least_left_out(graph, barrier, false);
 }
 
+// `twice_scale` is twice the sum of the absolute weights in use.
+bool is_small_gap(double twice_gap, double twice_scale) {
+  const bool in_range = twice_scale == 0 || (twice_scale > 1e-280 && twice_scale < 1e280);
+  return in_range && twice_gap <= kTolerance * twice_scale;
+}
+
+// Whether rounding cannot hide a gap among potentials whose absolute values have this sum.
+template <class Wide>
+bool is_precise(double potentials, double twice_scale) {
+  return potentials * kEpsilon<Wide> <= 0x1p-48 * twice_scale;
+}
+
 }  // namespace
+
+bool is_optimal(const Matrix& matrix, const Assignment& assignment) {
+  const auto& [column_of, price] = assignment;
+  std::vector<uint8_t> taken(matrix.columns, false);
+  double gap = 0, scale = 0, potentials = 0;
+  Pacer pacer;
+  for (int i = 0; i < matrix.rows; ++i, pacer.step(matrix.columns / 8)) {
+    const int j = column_of[i];
+    if (j < 0 || j >= matrix.columns || taken[j]++) return false;
+    const double* costs = matrix.row(i);
+    const double least = RRG_DISPATCH(least_net_cost)(costs, price.data(), matrix.columns);
+    gap += costs[j] - price[j] - least, scale += std::abs(costs[j]), potentials += std::abs(least);
+  }
+  const double highest = *std::max_element(price.begin(), price.end());
+  for (int j = 0; j < matrix.columns; ++j) gap += taken[j] ? 0 : highest - price[j];
+  return is_small_gap(2 * gap, 2 * scale) && is_precise<double>(potentials, 2 * scale);
+}
 
 int least_left_out(const EdgeList& graph, const std::vector<int>& barrier, bool fractional) {
   std::vector<uint8_t> removed(graph.n(), false), lone(graph.n(), true);
@@ -132,9 +162,8 @@ auto Certificate<Real>::judge_gap(const EdgeList& graph, const double* weights, 
       twice_gap += 2 * double(*highest - dual.y[v]);
     }
   });
-  const bool in_range = twice_scale == 0 || (twice_scale > 1e-280 && twice_scale < 1e280);
-  if (!(in_range && twice_gap <= kTolerance * twice_scale)) return kRefused;
-  return duals * kEpsilon<Wide> <= 0x1p-48 * twice_scale ? kProved : kTooCoarse;
+  if (!is_small_gap(twice_gap, twice_scale)) return kRefused;
+  return is_precise<Wide>(duals, twice_scale) ? kProved : kTooCoarse;
 }
 
 template class Certificate<double>;

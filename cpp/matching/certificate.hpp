@@ -6,8 +6,11 @@
 
 #include "matching/cover.hpp"
 #include "matching/dual.hpp"
+#include "matching/matrix_search.hpp"
 
 namespace rrg {
+
+constexpr double kTolerance = 1e-14;
 
 // A cover fills an odd set if it matches all the set's vertices but one inside the set. A cover
 // that fills every set with z > 0 costs at most
@@ -19,8 +22,6 @@ namespace rrg {
 template <class Real>
 class Certificate {
  public:
-  static constexpr double kTolerance = 1e-14;
-
   // A fractional cover must be perfect, and its dual must have no odd sets.
   bool holds(const EdgeList& graph, const double* weights, bool fractional, const Cover& cover,
              const Dual<Real>& dual);
@@ -38,6 +39,10 @@ class Certificate {
   Slacks<Real> slacks_;
   std::vector<int> count_;
 };
+
+// The same proof for a matrix with no more rows than columns. A row's potential is taken to be its
+// least cost less price, so that no slack is negative.
+bool is_optimal(const Matrix& matrix, const Assignment& assignment);
 
 // The bound of Tutte and Berge on the number of vertices that every cover leaves out. Remove the
 // vertices of `barrier`. Each remaining piece of odd size needs a partner among them, so the bound

@@ -35,13 +35,14 @@ inline bool has_loops(const EdgeList& graph) {
 
 // Σ m_e w_e, with m_e the occupation of edge e. The rounding errors are summed apart and put back,
 // since long double differs between processors.
-inline double total_cost(const EdgeList& graph, const double* weights, const Cover& cover) {
+template <class IsLoop>
+double total_cost(const double* weights, const Cover& cover, IsLoop is_loop) {
   const auto twice_the_cost = [&](double unit) {
     double sum = 0, lost = 0;
-    paced_for(graph.n(), [&](int v) {
+    paced_for(int(cover.size()), [&](int v) {
       const int e = cover[v];
       if (e == kNone) return;
-      const double term = unit * weights[e] * (1 + graph.is_loop(e));
+      const double term = unit * weights[e] * (1 + is_loop(e));
       const double next = sum + term, part = next - sum;
       lost += (sum - (next - part)) + (term - part);
       sum = next;
@@ -50,6 +51,10 @@ inline double total_cost(const EdgeList& graph, const double* weights, const Cov
   };
   const double twice = twice_the_cost(1);
   return std::isfinite(twice) ? twice / 2 : twice_the_cost(0x1p-40) * 0x1p39;  // it overflowed
+}
+
+inline double total_cost(const EdgeList& graph, const double* weights, const Cover& cover) {
+  return total_cost(weights, cover, [&](int e) { return graph.is_loop(e); });
 }
 
 }  // namespace rrg

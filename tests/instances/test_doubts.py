@@ -179,7 +179,7 @@ def test_edges_that_lie_on_their_side_or_start_with_the_weight_are_named():
         ("3,,\n8,7,\n9,6,4\n", MATRIX, "diagonal was cut off"),
         (frame(COSTS, header=None), AP, 'names="columns"'),
         (frame(COSTS, index_col=0).assign(Total=70), AP, "sums"),
-        (sparse.find(sparse.triu(nx.to_numpy_array(CYCLE))), {}, "just the columns"),
+        (sparse.find(sparse.triu(nx.to_scipy_sparse_array(CYCLE))), {}, "just the columns"),
         (np.rec.fromrecords(TALL, names="p,q,r"), {}, "columns="),
     ],
 )

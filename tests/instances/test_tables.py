@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import warnings
 
 import networkx as nx
 import numpy as np
@@ -30,6 +31,27 @@ def test_dense_matrix_equals_scipy(shape, maximize):
     masked = np.ma.masked_equal(np.nan_to_num(costs, posinf=7, neginf=7), 7)
     for matrix in costs, np.asfortranarray(costs), costs.tolist(), masked, list(masked):
         assert list(rm.solve(matrix, problem="ap", maximize=maximize).pairs) == expected
+
+
+@pytest.mark.parametrize("options", [{"problem": "ap"}, {"problem": "ap", "maximize": True}, {}])
+@pytest.mark.parametrize("shape", [(6, 6), (6, 9), (9, 6), (9, 5), (3, 9)])
+@pytest.mark.parametrize("odd", [0, 1, np.inf, -np.inf, np.nan])
+def test_an_array_raises_the_questions_of_its_list(odd, shape, options):
+    """An array of doubles takes a shorter way through the readers."""
+
+    def outcome(costs):
+        with warnings.catch_warnings(record=True, action="always") as notes:
+            try:
+                result = rm.solve(costs, **options).pairs
+            except ValueError as error:
+                result = str(error)
+        return result, [str(note.message) for note in notes]
+
+    for place in np.s_[0, 0], np.s_[1, 2], np.s_[0], np.s_[:, 0], np.s_[1:, 0], np.s_[:, 1:3]:
+        for step in 0, 1:
+            costs = np.random.default_rng(2).random(shape)
+            costs[place] = odd + step * np.arange(costs[place].size).reshape(costs[place].shape)
+            assert outcome(costs) == outcome(costs.tolist())
 
 
 def test_a_zero_is_a_cost():

@@ -20,7 +20,7 @@ class Instance(NamedTuple):
     """
 
     n: int
-    edges: NDArray[np.int32]
+    edges: NDArray[np.integer]
     weights: NDArray[np.float64]
     given_edges: int
     absent: NDArray[np.bool_] | None

@@ -24,27 +24,25 @@ HEADER = Reading("a header (if it names columns)", "names", "columns")
 ROW = Reading("a row or column of costs", "quote its name if it is one")
 SUMS = Reading("sums of the others", "delete it if it holds sums")
 
-_SUMS = "(grand )?totals?|sum|all"
+_SUMS = re.compile("(grand )?totals?|sum|all", re.IGNORECASE)
 
 
 def from_dense(costs: Costs, rows: Labels, columns: Labels, request: Request) -> LabelledGraph:
     """Return the graph with an edge for each finite entry, row by row."""
     if costs.size > MAX_EDGES:
         raise ValueError(f"{costs.size:,} entries are past the limit of {MAX_EDGES:,} edges")
+    finite = _core.all_below(weights := costs.ravel(), np.inf)
     # Most assignments are settled at once: an adjacency matrix has no cost from a vertex to itself.
     plain = request.assignment and request.two_sided is None and costs.size > 0
-    plain = plain and 0 < abs(costs[0, 0]) < np.inf
-    plain = plain and (rows == columns or bool(costs.all() and np.isfinite(costs).all()))
+    plain = plain and 0 < abs(weights.item(0)) < np.inf
+    alike = rows == columns or type(rows) is type(columns) is range
+    plain = plain and (alike or bool(finite and costs.all()))
     labels, side, settled = _vertices(rows, columns, request, plain)
-    # Each pair is made as one 64-bit sum, (row, 0) + (0, column), which is faster than two fills.
-    first, second = np.zeros((len(rows), 2), np.int32), np.zeros((len(columns), 2), np.int32)
-    first[:, 0], second[:, 1] = np.arange(len(rows)), np.arange(len(columns)) + (side or 0)
-    edges = (first.view(np.int64) + second.view(np.int64).T).view(np.int32).reshape(-1, 2)
-    weights = costs.ravel()
+    edges = _core.matrix_edges(len(rows), len(columns), side or 0)
     graph = LabelledGraph(edges, weights, labels, (), side, None if settled else "dense", True)
     if not request.weighted:  # then a 0 can only mean that there is no edge
         return graph.keeping(np.isfinite(weights) & (weights != 0))
-    return graph if _core.all_below(weights, np.inf) else graph.keeping(np.isfinite(weights))
+    return graph if finite else graph.keeping(np.isfinite(weights))
 
 
 def from_sparse(matrix: Any, request: Request, first: int = 0) -> LabelledGraph:
@@ -90,7 +88,7 @@ def from_grid(
         if both or request.decide("the first column", fits, COSTS) is ROW_NAMES:
             rows, columns = _numbers(costs[:, 0]), _rest(columns)
             return from_grid(costs[:, 1:], rows, columns, request, last_line)
-    for name in (x for x in (*rows[-1:], *columns[-1:]) if re.fullmatch(_SUMS, str(x), re.I)):
+    for name in [x[-1] for x in (rows, columns) if x and _SUMS.fullmatch(str(x[-1]))]:
         line = in_file and name in rows
         request.decide(f"line {last_line}" if line else repr(name), {ROW: True, SUMS: True}, ROW)
     # Give the rows and columns the same labels, if they evidently stand for the same vertices.

@@ -35,12 +35,8 @@ def reduce(
         if problem.bipartite and not _core.is_bipartite(n, edges):
             raise ValueError("assignment needs a bipartite graph, and this one has an odd cycle")
         weights = np.hstack([weights, np.full((*weights.shape[:-1], n), price)])
-        return (
-            "lmp" if problem.fractional else "mp",
-            n,
-            np.concatenate([edges, self_loops(n)]),
-            weights,
-        )
+        edges = np.concatenate([edges, self_loops(n)])
+        return "lmp" if problem.fractional else "mp", n, edges, weights
 
     # A vertex with no edge makes a fractional problem infeasible. A matching just leaves it out,
     # and if there must be many of them, they are dropped here to save the core's time.

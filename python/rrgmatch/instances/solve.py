@@ -164,15 +164,14 @@ def solve(
     elif isinstance(edges, LabelledGraph) or not graph.first_side or kind.loopy or own is not None:
         instance = make_instance(kind, graph.edges, graph.weights, count, own, "graph")
     else:  # just built from checked input, with no self-loop: a dense assignment saves a check
-        pairs = np.ascontiguousarray(graph.edges, dtype=np.int32)
-        instance = Instance(count, pairs, graph.weights, len(pairs), None)
+        instance = Instance(count, graph.edges, graph.weights, len(graph.edges), None)
     ends = graph.edges if graph else instance.edges[: instance.given_edges]
     labels = graph.labels if graph else range(instance.n)
 
     # A penalty above all that the weights can add up to gives the same solution as any larger one,
     # beside which the weights would be lost in rounding. So the core gets no more than that.
     capped = price and min(price, 2 * instance.n * float(abs(instance.weights).max(initial=0)) or 1)
-    total, cover = _core.solve(*reduce(kind, instance, labels, sign, capped), engine)
+    total, cover = _core.solve(*(core := reduce(kind, instance, labels, sign, capped)), engine)
     shares, alone, covered = occupations(kind, instance, cover, price and 2 * sign * price)
     total = sign * (total + ((price or 0) - (capped or 0)) * (instance.n - covered)) + 0.0
     if not math.isfinite(total):
@@ -180,7 +179,7 @@ def solve(
     used = instance.weights[shares > 0] if abs(total) > LARGEST_EXACT and not price else None
     if used is not None and is_whole(used) and abs(used).max() <= LARGEST_EXACT:
         warn(["the total is past 2^53, so it and the optimum may be off by a few units"])
-    if graph and graph.filled:
+    if graph and graph.filled and covered and np.count_nonzero(core[3][cover]) < len(cover):
         question_zeros(graph, shares[: len(ends)] > 0, own is not None, request)
     warn(request.notes)
     size = covered / 2 if covered % 2 else covered // 2

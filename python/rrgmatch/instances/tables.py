@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from rrgmatch.instances.column_names import choose_columns, find_ends, is_weight_name
 from rrgmatch.instances.labels import LabelledGraph, is_missing, number_labels, spelling
-from rrgmatch.instances.matrices import Labels, from_grid
+from rrgmatch.instances.matrices import Labels, from_dense, from_grid
 from rrgmatch.instances.readings import As, Reading, Request
 from rrgmatch.instances.sides import from_edges
 from rrgmatch.instances.values import is_a, is_whole, real_array, split_mask
@@ -30,6 +30,11 @@ class Table(NamedTuple):
 
 def from_table(source: Any, weight: str | None, request: Request) -> LabelledGraph:
     """Return the graph of a table of edges or of costs. `weight` may name a column."""
+    # Names and vertices would begin with a whole number, so most arrays of costs raise no question.
+    plain = type(source) is np.ndarray and source.ndim == 2 and min(source.shape) > 5
+    plain = plain and source.dtype == float and source.item(0) % 1 > 0 and source.min() > -np.inf
+    if plain and not (weight or request.columns or request.names or request.format == "edges"):
+        return from_dense(source, range(len(source)), range(source.shape[1]), request)
     table = _as_table(source)
     named, width = not isinstance(table.names, range), len(table.columns)
     if (request.columns or weight) and not (named or table.kind == "pandas"):

@@ -18,7 +18,7 @@ LARGEST_EXACT = 2**53
 
 def is_a(value: object, module: str, kind: str) -> bool:
     """Test for a library's class without importing it: none can exist before it is loaded."""
-    return isinstance(value, getattr(sys.modules.get(module), kind, ()))
+    return module in sys.modules and isinstance(value, getattr(sys.modules[module], kind, ()))
 
 
 def is_whole(values: NDArray[Any]) -> bool:

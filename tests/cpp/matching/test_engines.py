@@ -5,10 +5,11 @@ import math
 import numpy as np
 import pytest
 import rrgmatch as rm
-from matching_oracles import WEIGHTS
+from matching_oracles import COSTS, WEIGHTS
 from rrgmatch import _core
 from scipy.optimize import linear_sum_assignment
-from scipy.spatial.distance import cdist, pdist
+from scipy.spatial import Delaunay
+from scipy.spatial.distance import pdist
 
 
 @pytest.mark.parametrize("kind", WEIGHTS)
@@ -69,6 +70,18 @@ def test_no_perfect_matching_needs_no_lemon(kind):
     assert_fast_engine_agrees("ap", edges, WEIGHTS[kind](rng, (8, len(edges))))
 
 
+@pytest.mark.parametrize("steps", [5, 1e9])
+def test_a_triangulation_too_large_for_the_cache_needs_no_lemon(steps):
+    """The blossom search then reads ahead, and its queue's buckets have many pages."""
+    places = np.random.default_rng(15).random((10_000, 2))
+    sides = Delaunay(places).simplices[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)
+    edges = np.unique(np.sort(sides), axis=0)
+    lengths = np.linalg.norm(places[edges[:, 0]] - places[edges[:, 1]], axis=1)
+    weights = np.ceil(100 * steps * lengths)
+    total = rm.solve(edges, weights, engine="lemon").total
+    assert without_lemon("mp", edges, weights[None]) == total
+
+
 @pytest.mark.parametrize("drift", [0, 5])
 def test_long_chains_need_no_lemon(drift):
     """The potentials wander far from the weights, and doubles cannot prove the optimum."""
@@ -99,13 +112,6 @@ def test_a_star_with_dear_edges_takes_its_cheapest(dearest, to_lemon):
     weights[0, ::5] = dearest
     totals, fallbacks = _core.solve_batch("mp", 301, edges, weights, "auto", 1)
     assert (totals[0], fallbacks) == (weights.min(), to_lemon)
-
-
-COSTS = WEIGHTS | {
-    "dear rows": lambda rng, shape: rng.random(shape) + 10 * rng.random((shape[0], 1)),
-    "distances": lambda rng, shape: cdist(rng.random((shape[0], 2)), rng.random((shape[1], 2))),
-    "products": lambda rng, shape: np.outer(np.arange(shape[0]), np.arange(shape[1])) * 1.0,
-}
 
 
 @pytest.mark.parametrize("kind", COSTS)
