@@ -12,6 +12,9 @@ finite_size: # the average optimal cost against N
   z: [3, 4]
   sizes:
     default: &even [16, 24, 32, 48, 64, 96, 128, 256, 512, 1024]
+    gap: # matching's 1/N term rests on the gap, and a longer reach in N steadies its fit
+      z=3: [16, 24, 32, 48, 64, 96, 128, 256, 512, 1024, 2048]
+      default: *even
     fmp: # its higher terms change sign with N, so odd sizes sharpen the fit; they need an even z
       z=4:
         penalty=none:
@@ -21,7 +24,10 @@ finite_size: # the average optimal cost against N
       default: *even
   # A series is one problem, law and z at all its sizes. Instead, give cpu_hours as a total, or a
   # target_error for each 1/N coefficient.
-  cpu_hours: 0.0015 per series
+  cpu_hours:
+    gap: {z=3: 0.0027 per series, default: 0.0009 per series}
+    mp: {z=3: 0.0013 per series, default: 0.0011 per series}
+    default: 0.0015 per series
   method: multilevel # or paper, or plain
 
 large_z: # the average optimal cost against z

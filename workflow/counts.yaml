@@ -40,3 +40,8 @@ paper:
 ensembles:
   samples: 2000
   seeds: 1
+
+# Other settings that a preset once had. A folder that was run with one of them keeps it.
+earlier:
+  quick:
+    cpu_hours: 0.0015 per series

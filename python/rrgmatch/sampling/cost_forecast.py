@@ -20,11 +20,14 @@ def forecast_cost(shares: WorkShares, samples: int, estimator: str, threads: int
     all_edges = shares.z / 2 + shares.has_loops
     if swept:
         solve = _solve(shares, problem, swept)
-        block = graph + _core.LANES * (shares.lane(max(shares.depths, default=0)) + shares.cycles())
+        draw = shares.lane(max(shares.depths, default=0)) + shares.cycles()
+        block = graph + _core.LANES * draw
         solves = samples + multilevel.pilot_size(samples)
         time = solves * solve + max(solves / shares.solves_a_graph, shares.least_graphs) * block
-        least = len(shares.depths) * shares.least_graphs * block
+        time += multilevel.pilot_graphs(shares, samples) * (graph + shares.pilot_draws * draw)
+        least = max(len(shares.depths), 1) * shares.least_graphs * block
         time += max(samples * shares.exact_level() * multilevel.likely_shallow_share(shares), least)
+        time *= 1.25 if shares.diagram and not problem.difference else 1.0
     else:
         graph = shares.draw() + 90 * all_edges if shares.random_degrees else graph
         time = samples * (graph + 60 * all_edges + _solve(shares, problem, swept))

@@ -13,7 +13,7 @@ import numpy as np
 from rrgmatch.model.laws import LAWS, Law
 from rrgmatch.model.point import Point
 from rrgmatch.sampling.cost import CostEstimator
-from rrgmatch.sampling.task import resized
+from rrgmatch.sampling.task import has_diagram, resized
 
 _LINEAR_SHARE = {"multilevel": 0.0013, "paper": 0.28, "plain": 0.85}
 """N times the variance of a sample, where no odd cycle adds to it."""
@@ -37,12 +37,16 @@ def variance_of_sample(point: Point, estimator: str) -> float:
         logs = np.interp(np.log(n), np.log([at.n for at in points]), np.log(scaled))
         return float(np.exp(logs) / n**power)
     multilevel = estimator == "multilevel"
+    if multilevel and has_diagram(point):  # how graphs differ, and draws that grow dear with N
+        graphs, scale = (0.033, 115) if z == 3 else (0.004, 90)
+        draws = (n / scale) ** 3 * (0.4 if problem.difference else 1)
+        return (graphs + draws) / n**2 * law_scale(point.law, z) ** 2
     linear = _LINEAR_SHARE[estimator] * (not problem.difference)
     if problem.loopy:
         linear *= min(z / 9, 1)
     if problem.frustrated:  # each odd cycle that is broken shifts the total by a random amount
         constant = 0.6 if z == 3 else n / (n + 25) / z**0.9
-        constant *= (0.45 if problem.difference else 0.7) if multilevel else 1.9
+        constant *= (0.55 if problem.difference else 0.7) if multilevel else 1.9
     else:
         constant = 0.005 if problem.bipartite else 0.0025 * z if problem.loopy else 0.13 / z
     return (linear * n + constant) / n**2 * law_scale(point.law, z) ** 2

@@ -100,6 +100,12 @@ def pilot_size(samples: int) -> int:
     return min(max(samples // 8, 64), 4096)
 
 
+def pilot_graphs(shares: WorkShares, samples: int) -> int:
+    """Return the further graphs on which the pilot measures how graphs differ, if it does."""
+    graphs = max(pilot_size(samples) * _core.LANES // shares.pilot_draws // 2, 100)
+    return graphs if shares.random_degrees or shares.diagram else 0
+
+
 def run_pilot(
     task: _core.CostTask, shares: WorkShares, samples: int, key: int, threads: int
 ) -> tuple[Moments, Moments | None]:
@@ -107,9 +113,8 @@ def run_pilot(
     level, size = partial(task.level, shares.depths, shares.odd_cycles), pilot_size(samples)
     solves = _PILOT_SOLVES if shares.random_degrees else _core.LANES
     solved = level(True, math.ceil(size / solves), solves, True, key, threads)
-    if not (shares.random_degrees or shares.diagram):
+    if not (graphs := pilot_graphs(shares, samples)):
         return solved, None
-    graphs = max(size * _core.LANES // shares.pilot_draws // 2, 100)
     return solved, level(False, graphs, shares.pilot_draws, False, key ^ 1, threads)
 
 
@@ -122,20 +127,15 @@ def pilot_share(shares: WorkShares, samples: int) -> float:
 def likely_shallow_share(shares: WorkShares) -> float:
     """Guess the time of the other levels over that of the exact one, before any pilot has run.
 
-    Odd cycles keep the exact level noisy on small regular graphs, unless a low penalty makes them
-    rare. With random degrees, a penalty or a diagram, `design` holds to this guess.
+    Odd cycles keep the exact level noisy on regular graphs, unless a low penalty makes them rare.
+    With random degrees, a penalty or a diagram, `design` holds to this guess.
     """
-    least, most = SHALLOW_SHARE
-    if shares.problem.difference and not shares.diagram:
+    most = SHALLOW_SHARE[1]
+    if shares.problem.difference and shares.odd_cycles:
         return 1.5 if shares.point.classic else 3.0
-    if (
-        shares.random_degrees
-        or shares.diagram
-        or not shares.problem.frustrated
-        or shares.penalty < 2
-    ):
+    if shares.random_degrees or not shares.odd_cycles or shares.penalty < 2:
         return most
-    return min(max((shares.z - 2) * math.sqrt(shares.n / 30), least), most)
+    return min(1.2 * math.sqrt(math.sqrt(shares.n)), most)
 
 
 @dataclass(frozen=True)

@@ -167,3 +167,12 @@ def test_released_configs_and_folders_keep_their_shards(tmp_path):
     assert samples(config_for_folder(folder)) == released["samples"].tolist()
     assert samples(resolve_config({"finite_size.seeds": 4})) == (2 * released["samples"]).tolist()
     assert "seeds" not in config_for_folder(folder, {"finite_size.cpu_hours": 1})["finite_size"]
+
+
+def test_a_folder_keeps_its_presets_earlier_hours(tmp_path):
+    earlier = resolve_config({"finite_size.cpu_hours": "0.0015 per series"})
+    record_path(tmp_path, 1).parent.mkdir(parents=True)
+    record_path(tmp_path, 1).write_text(json.dumps(earlier))
+    folder = {"out": str(tmp_path)}
+    assert config_for_folder(folder) == earlier | folder != resolve_config(folder)
+    assert config_for_folder(folder, {"finite_size.cpu_hours": 1})["finite_size"]["cpu_hours"] == 1

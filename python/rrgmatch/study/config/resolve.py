@@ -28,8 +28,14 @@ def preset_path(name: str) -> Path:
 
 def preset_counts(name: str) -> Config:
     """Return a preset's `samples` and `seeds` without a budget, and any older `sizes` of its."""
-    counts = read_settings(workflow_root() / "workflow" / "counts.yaml")[name]
-    return dict(spell({"finite_size": counts})["finite_size"])
+    return earlier_settings(name)[0]
+
+
+def earlier_settings(name: str) -> list[Config]:
+    """Return what a preset's `finite_size` has held in earlier releases, its counts first."""
+    stored = read_settings(workflow_root() / "workflow" / "counts.yaml")
+    sections = (stored[name], stored["earlier"].get(name, {}))
+    return [dict(spell({"finite_size": section})["finite_size"]) for section in sections]
 
 
 def parse_assignment(text: str) -> Config:

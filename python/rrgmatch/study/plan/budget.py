@@ -9,7 +9,7 @@ from rrgmatch.study.parts import PARTS
 from rrgmatch.study.plan.jobs import Job, describe_requests
 from rrgmatch.study.plan.tasks import Shard
 
-JOB_START_SECONDS = 0.6
+JOB_START_SECONDS = 0.3
 BLOCK_BYTES = 4096
 
 

@@ -9,21 +9,21 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from rrgmatch.study.config.resolve import Config, preset_counts, resolve_config
+from rrgmatch.study.config.resolve import Config, earlier_settings, resolve_config
 
 
 def config_for_folder(*layers: Mapping[str, Any]) -> Config:
     """Resolve a config. A folder that was last run on its preset's older settings stays on them.
 
-    The first release's presets had counts in place of budgets, and the second's had no odd sizes.
-    Without this, a finished folder would start computing again.
+    Earlier releases had counts in place of budgets, other hours or other sizes. Without this, a
+    finished folder would start computing again.
     """
     config = resolve_config(*layers)
     before = _last_finite_size(Path(config["out"]).expanduser(), config["preset"])
-    older = preset_counts(config["preset"])
     kept = {
         key: older[key]
-        for keys in (("samples", "seeds"), ("sizes",))
+        for older in earlier_settings(config["preset"])
+        for keys in (("samples", "seeds"), ("cpu_hours",), ("sizes",))
         if all(key in older and before.get(key) == older[key] for key in keys)
         for key in keys
     }
