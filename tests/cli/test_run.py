@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import select
 import shutil
 import signal
 import subprocess
@@ -12,6 +11,7 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+import psutil
 import pytest
 from rrgmatch.cli.launch.lock import claim_folder
 from rrgmatch.cli.launch.progress import LINE_SECONDS
@@ -140,27 +140,27 @@ def test_a_signal_ends_a_long_job(tmp_path, target, number, status, message):
     pipes = {"stderr": subprocess.PIPE, "text": True, "start_new_session": True}
     with subprocess.Popen([*command, "sample_population"], **pipes) as run:
         try:
-            forks, log = [], tmp_path / "logs" / "population"
-            while not (forks := [pid for pid in children(run.pid) if writes_below(pid, log)]):
+            while not (job := fork_writing_below(run.pid, tmp_path / "logs" / "population")):
                 assert run.poll() is None
                 time.sleep(0.02)
-            job = os.pidfd_open(forks[0])
-            os.kill({"all": -run.pid, "job": forks[0], "run": run.pid}[target], number)
+            os.kill({"all": -run.pid, "job": job.pid, "run": run.pid}[target], number)
             assert message in run.communicate(timeout=60)[1]
-            assert select.select([job], [], [], 60)[0]
-            os.close(job)
+            deadline = time.monotonic() + 60
+            with suppress(psutil.NoSuchProcess):
+                while job.status() != psutil.STATUS_ZOMBIE:
+                    assert time.monotonic() < deadline
+                    time.sleep(0.02)
         finally:
             with suppress(ProcessLookupError):
                 os.killpg(run.pid, signal.SIGKILL)
     assert run.returncode == status
 
 
-def children(pid):
-    return map(int, Path(f"/proc/{pid}/task/{pid}/children").read_text().split())
-
-
-def writes_below(pid, folder):
-    return Path(f"/proc/{pid}/fd/1").resolve().parent == folder
+def fork_writing_below(parent, folder):
+    for child in psutil.Process(parent).children():
+        if Path(f"/proc/{child.pid}/fd/1").resolve().parent == folder:
+            return child
+    return None
 
 
 def test_a_lock_from_another_host_is_kept_and_the_remedy_named(tmp_path, run_here):

@@ -67,6 +67,7 @@ class JobServer:
         self._listener = socket.socket(socket.AF_UNIX)
         self._listener.bind("\0" + self.address)
         self._listener.listen()
+        os.register_at_fork(after_in_child=self._listener.close)  # or relays could wait for ever
         self._jobs: dict[socket.socket, BaseProcess] = {}
 
     def serve(self, seconds: float, until: BaseProcess) -> None:
