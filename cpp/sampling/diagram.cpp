@@ -49,12 +49,13 @@ void Diagram::build(const MinSumView& view) {
 // one whose additions will themselves add the fewest.
 void Diagram::put_in_order(const MinSumView& view) {
   Set next_to[kMostDiagramVertices] = {};
-  int position[kMostDiagramVertices], price[kMostDiagramVertices] = {};  // of adding to the border
+  int position[kMostDiagramVertices];
+  // Until a vertex is reached, N plus its neighbours that are not reached either. Then 0 or less.
+  int price[kMostDiagramVertices] = {};
   for (int v = 0; v < n_; ++v) position[view.vertex_at[v]] = v;
   const auto far_end = [&](int port) { return position[view.heads[port]]; };
   for (int v = 0; v < n_; ++v) {
-    for (int port = view.first[v]; port < view.first[v + 1]; ++port)
-      next_to[v] |= only(far_end(port));
+    for (int k = view.first[v]; k < view.first[v + 1]; ++k) next_to[v] |= only(far_end(k));
     price[v] = n_ + view.first[v + 1] - view.first[v];
   }
   int turn[kMostDiagramVertices];
@@ -63,14 +64,13 @@ void Diagram::put_in_order(const MinSumView& view) {
     int best = INT32_MAX;
     for_each_of(reached == done ? only(first_of(~done)) : reached & ~done, [&](int v) {
       int sum = 0;
-      for (int port = view.first[v]; port < view.first[v + 1]; ++port)
-        sum += std::max(price[far_end(port)], 0);
+      for_each_of(next_to[v], [&](int u) { sum += std::max(price[u], 0); });
       best = std::min(best, sum * kMostDiagramVertices + v);
     });
     const int v = best % kMostDiagramVertices;
     for_each_of((next_to[v] | only(v)) & ~reached, [&](int u) {
       price[u] = 0;
-      for (int port = view.first[u]; port < view.first[u + 1]; ++port) --price[far_end(port)];
+      for_each_of(next_to[u], [&](int neighbour) { --price[neighbour]; });
     });
     turn[v] = i, done |= only(v), reached |= next_to[v] | only(v);
   }

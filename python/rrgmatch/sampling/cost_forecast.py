@@ -20,7 +20,7 @@ def forecast_cost(shares: WorkShares, samples: int, estimator: str, threads: int
     all_edges = shares.z / 2 + shares.has_loops
     if swept:
         solve = _solve(shares, problem, swept)
-        draw = shares.lane(max(shares.depths, default=0)) + shares.cycles()
+        draw = shares.lane(shares.depths, shares.odd_cycles)
         block = graph + _core.LANES * draw
         solves = samples + multilevel.pilot_size(samples)
         time = solves * solve + max(solves / shares.solves_a_graph, shares.least_graphs) * block

@@ -67,7 +67,7 @@ class Level:
     def seconds(self, shares: WorkShares) -> float:
         """Return the nominal time of one graph, with all its draws."""
         blocks = math.ceil(self.draws / _core.LANES)
-        draw = shares.lane(max(self.depths, default=0)) + self.odd_cycles * shares.cycles()
+        draw = shares.lane(self.depths, self.odd_cycles)
         solves = self.exact * self.draws * shares.solve()
         return 1e-9 * shares.n * (shares.graph() + blocks * _core.LANES * draw + solves)
 
@@ -157,7 +157,7 @@ def _step(shares: WorkShares, difference: Vector, stop: int, predictions: Predic
     is about 40/N³ of the one between draws, plus a thousandth of that from the odd cycles.
     """
     depths, odd_cycles = shares.depths[:stop], shares.odd_cycles and stop > len(shares.depths)
-    graph, draw = shares.graph(), shares.lane(max(depths, default=0)) + odd_cycles * shares.cycles()
+    graph, draw = shares.graph(), shares.lane(depths, odd_cycles)
     covariance, of_blocks = predictions.covariance, predictions.block_covariance
     variance = quadratic(covariance, difference)
     shared = 40 / shares.n**3 * variance

@@ -2,8 +2,9 @@
 
 A prediction is a vector of coefficients, one for each number that the core measures on an instance.
 These *features* are, in order: the controls, the Bethe energy at each depth, for matching two sums
-over the half-occupied odd cycles and two excesses, and last the exact cost. An *excess* rises with
-the graph's number of triangles or of pentagons, and has mean 0 exactly.
+over the half-occupied odd cycles and two excesses (or on small graphs the diagram's optimum), and
+last the exact cost. An *excess* rises with the graph's number of triangles or of pentagons, and has
+mean 0 exactly.
 """
 
 import math

@@ -148,7 +148,7 @@ class WorkShares:
         return _core.LANES * (8 if self.diagram else 1)
 
     def graph(self) -> float:
-        """Drawing one graph and laying it out for sweeps. An only graph is made just once."""
+        """Drawing one graph and laying it out for predictions. An only graph is made just once."""
         if self.graphs.one_graph:
             return 1.0
         independent_edges = self.point.ensemble.edge_noise is not None
@@ -173,19 +173,15 @@ class WorkShares:
             draw = 12 * z * (1 + math.exp((far * far - 1) / 4) / max(far * far - 1, 1) * 2)
         return 1.7 * draw + 150 * self.problem.bipartite if self.random_degrees else draw
 
-    def lane(self, depth: int) -> float:
-        """Making one draw and sweeping it `depth` times, as a part of a full block."""
-        readings = sum(d <= depth for d in self.depths)
+    def lane(self, depths: tuple[int, ...], odd_cycles: bool) -> float:
+        """Making one draw and predicting its cost, as a part of a full block."""
         sweep = 0.07 * (self.z + 1) if self.z + self.has_loops <= _core.MOST_TABLED else 0.65
         if not self.graphs.common_degree and self.cheap_share == 1:  # swept by rising degree
             sweep = 0.3
         choice = 3.0 if self.cheap_share < 1 else 0.0  # each block picks its cheap edges anew
-        swept = self.edges * (0.55 + choice + 0.2 * readings + sweep * depth) * self._misses()
-        return swept + 0.08 * self._diagram_steps()
-
-    def cycles(self) -> float:
-        """Finding the odd cycles of one draw, as a part of a full block."""
-        return self.odd_cycles * (1.5 + 2.5 * self.edges + 200 / self.n) * self._misses()
+        swept = self.edges * (0.55 + choice + 0.2 * len(depths) + sweep * max(depths, default=0))
+        cycles = odd_cycles * (1.5 + 2.5 * self.edges + 200 / self.n)
+        return (swept + cycles) * self._misses() + 0.08 * self._diagram_steps()
 
     def solve(self) -> float:
         """One exact solve that starts from the swept fields."""
@@ -193,12 +189,11 @@ class WorkShares:
 
     def exact_level(self) -> float:
         """One solve of the exact level, with its share of the graph and of the sweeps."""
-        draw = self.lane(max(self.depths, default=0)) + self.cycles()
-        shared = self.graph() + _core.LANES * draw
+        shared = self.graph() + _core.LANES * self.lane(self.depths, self.odd_cycles)
         return self.solve() + shared / self.solves_a_graph
 
     def _diagram_steps(self) -> float:
-        """Per vertex. They double with each 8 more vertices at z = 3, and each 5 at z = 4."""
+        """The steps of a diagram, per vertex. They grow exponentially with N."""
         if not self.diagram:
             return 0.0
         at_16, growth = (3.4, 1.085) if self.z == 3 else (10.0, 1.15)
