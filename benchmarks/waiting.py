@@ -1,5 +1,6 @@
 """The time that a user waits: wall seconds on one core, the least of three tries."""
 
+import json
 import os
 import subprocess
 import sys
@@ -46,7 +47,7 @@ def _one_try() -> list[tuple[str, float, str, float]]:
     """Return what was timed and its seconds, and then the same of its baseline."""
     unit = ("`snakemake --version`", _python("-m", "snakemake", "--version")[1])
     cases: dict[str, Sequence[str]] = {
-        "a study of `ap` and `gap` at z = 4 under `gamma(2)`, with 3 s of sampling": (),
+        "a study of `ap` and `gap` at z = 4 under `gamma(2)`, with a budget of 3 s": (),
         "the same command again": (),
         "the same with another `fit.order`": ("fit.order=4",),
     }
@@ -55,6 +56,8 @@ def _one_try() -> list[tuple[str, float, str, float]]:
         times = [(name, _python(*run, *change)[1], *unit) for name, change in cases.items()]
         if not (Path(folder) / "report.html").exists():
             raise RuntimeError("the study made no report")
+        sampling = json.loads((Path(folder) / "study.json").read_bytes())["cpu_seconds"]
+    times.insert(1, ("of which the sampling", sampling, *unit))
     for z in "34":
         rough, usual = (
             float(_python("-c", EXPANSION, law, z)[0]) for law in ("gamma(0.5)", "exponential")

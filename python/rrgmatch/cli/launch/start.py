@@ -9,6 +9,7 @@ import os
 import re
 import signal
 import sys
+import threading
 from argparse import Namespace
 from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
@@ -77,4 +78,9 @@ def start(arguments: list[str], folder: Path, resources: list[str], relay: str) 
     """Run Snakemake and exit. `folder` is where the user gave the command."""
     sys.argv = ["snakemake", *arguments]
     prepare(folder, resources, relay)
-    main()
+    try:
+        main()
+    finally:  # its scheduler leaves a timer running, which Python would wait a second for
+        for thread in threading.enumerate():
+            if isinstance(thread, threading.Timer):
+                thread.cancel()
