@@ -21,8 +21,8 @@ POINTS: tuple[tuple[str, Draw, int], ...] = (
     ("uniform, 3000 × 3000", lambda rng: rng.random((3000, 3000)), 2),
     ("distances in a square, 1000 × 1000", lambda rng: cdist(*rng.random((2, 1000, 2))), 5),
     ("uniform, 700 × 1400", lambda rng: rng.random((700, 1400)), 5),
-    ("uniform, 600 × 1500", lambda rng: rng.random((600, 1500)), 10),
-    ("whole numbers 1 to 60, 1500 × 1500", lambda rng: rng.integers(1, 61, (1500, 1500)), 5),
+    ("uniform, 600 × 1500", lambda rng: rng.random((600, 1500)), 30),
+    ("whole numbers 1 to 60, 1500 × 1500", lambda rng: rng.integers(1, 61, (1500, 1500)), 30),
 )
 
 
