@@ -8,9 +8,9 @@
 #include <array>
 #include <cstdint>
 #include <cstring>
+#include <utility>
 #include <vector>
 
-#include "runtime/buffer.hpp"
 #include "runtime/parallel.hpp"
 
 namespace rrg {
@@ -84,11 +84,12 @@ class EventQueue {
   }
 
  private:
-  // The buckets share one pool of memory, in pages of kPage events. A page that one has given up is
-  // likely to be still in the cache when another takes it.
+  // The buckets keep their events on pages of up to kPage, which they pass on to one another. So no
+  // event is copied when a bucket grows, and a page is often still in the cache when it is reused.
+  using Page = std::vector<Event<Real>>;
   struct Bucket {
-    std::vector<size_t> full_pages;  // where each begins in the pool
-    size_t end = 0, full = 0;        // where its last page's events end, and where that page ends
+    Page last;
+    std::vector<Page> full_pages;
     uint64_t earliest = UINT64_MAX;  // the bits of its least time
   };
 
@@ -103,17 +104,15 @@ class EventQueue {
   void push_bucket(const Event<Real>& event) {
     const int bit = 63 - __builtin_clzll(bits(event.time) ^ horizon_);
     Bucket& bucket = buckets_[bit];
-    if (bucket.end == bucket.full) add_page(bucket);
-    pool_[bucket.end++] = event, filled_ |= uint64_t(1) << bit, ++in_buckets_;
+    if (bucket.last.size() == kPage) turn_page(bucket);
+    bucket.last.push_back(event), filled_ |= uint64_t(1) << bit, ++in_buckets_;
     bucket.earliest = std::min(bucket.earliest, bits(event.time));
   }
 
-  [[gnu::noinline]] void add_page(Bucket& bucket) {
-    if (spare_pages_.empty()) {
-      spare_pages_.push_back(pool_.size()), pool_.resize(pool_.size() + kPage);
-    }
-    if (bucket.full > 0) bucket.full_pages.push_back(bucket.full - kPage);
-    bucket.end = spare_pages_.back(), bucket.full = bucket.end + kPage, spare_pages_.pop_back();
+  [[gnu::noinline]] void turn_page(Bucket& bucket) {
+    if (spare_pages_.empty()) spare_pages_.emplace_back().reserve(kPage);
+    bucket.full_pages.push_back(std::exchange(bucket.last, std::move(spare_pages_.back())));
+    spare_pages_.pop_back();
   }
 
   // Empties the earliest bucket. If it has one page, the horizon moves past all its events, and
@@ -124,8 +123,8 @@ class EventQueue {
     const Bucket& bucket = buckets_[bit];
     const bool few = bucket.full_pages.empty();
     horizon_ = few ? horizon_ | ((uint64_t(2) << bit) - 1) : bucket.earliest;
-    if (few) preview(&pool_[bucket.full - kPage], pool_.data() + bucket.end);
-    empty_bucket(bit, [&](Event<Real> event) {
+    if (few) preview(bucket.last.data(), bucket.last.data() + bucket.last.size());
+    empty_bucket(bit, [&](const Event<Real>& event) {
       if (bits(event.time) > horizon_) {
         push_bucket(event);
       } else if (live(event)) {
@@ -134,19 +133,17 @@ class EventQueue {
     });
   }
 
-  // Hands each event to take(event), which may push it to another bucket. The last page stays.
+  // Hands each event to take(event), which may push it to another bucket.
   template <class Take>
   void empty_bucket(int bit, Take take) {
     Bucket& bucket = buckets_[bit];
-    const auto take_all = [&](size_t first, size_t end) {
-      for (size_t i = first; i < end; ++i) take(pool_[i]);
-      in_buckets_ -= end - first, pacer_.step(int(end - first));
+    const auto take_all = [&](Page& page) {
+      for (const Event<Real>& event : page) take(event);
+      in_buckets_ -= page.size(), pacer_.step(int(page.size())), page.clear();
     };
-    for (const size_t page : bucket.full_pages) {
-      take_all(page, page + kPage), spare_pages_.push_back(page);
-    }
-    take_all(bucket.full - kPage, bucket.end);
-    bucket.full_pages.clear(), bucket.end = bucket.full - kPage, bucket.earliest = UINT64_MAX;
+    for (Page& page : bucket.full_pages) take_all(page), spare_pages_.push_back(std::move(page));
+    take_all(bucket.last);
+    bucket.full_pages.clear(), bucket.earliest = UINT64_MAX;
     filled_ &= ~(uint64_t(1) << bit);
   }
 
@@ -182,8 +179,7 @@ class EventQueue {
   uint64_t horizon_ = 0;
   std::vector<Event<Real>> heap_{1};  // up to horizon_: a binary heap from index 1
   std::array<Bucket, 63> buckets_;
-  Buffer<Event<Real>> pool_;
-  std::vector<size_t> spare_pages_;
+  std::vector<Page> spare_pages_;
   uint64_t filled_ = 0;  // a bit for each bucket that is not empty
   size_t in_buckets_ = 0;
   Pacer pacer_;
