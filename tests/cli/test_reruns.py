@@ -50,6 +50,9 @@ def add_shards(out):
 def finished(tmp_path_factory):
     out = tmp_path_factory.mktemp("finished") / "out"
     assert run(out)
+    spare = shutil.copytree(out, out.with_name("spare"))
+    for step in (steps.tabulate, steps.draw, steps.report):
+        step(spare)  # so that the jobs of later runs inherit what the steps load
     return out
 
 
