@@ -81,7 +81,7 @@ template <Isa>
 void min_sum_reset(const MinSumView& view);
 
 // One sweep, in place: the forward offers from the first vertex to the last, and then the backward
-// offers from the last to the first. Each moves 7/8 of the way to its new value. In a layout by
+// offers from the last to the first. Each moves 15/16 of the way to its new value. In a layout by
 // degree, each vertex in turn sends all its offers.
 template <Isa>
 void min_sum_sweep(const MinSumView& view);

@@ -8,9 +8,9 @@ using namespace simd;
 // Above this many edges the rows no longer fit in a core's own cache.
 constexpr int kCachedEdges = 4000, kPrefetchAhead = 24;
 
-// Moves an offer 7/8 of the way to `target`. They differ by 2 kLimit at most, which fits 16 bits.
+// Moves an offer 15/16 of the way to `target`. They differ by 2 kLimit at most, which fits 16 bits.
 inline void relax(Row& offer, int part, I16 target) {
-  put(offer, part, target + ((get(offer, part) - target) >> 3));
+  put(offer, part, target + ((get(offer, part) - target) >> 4));
 }
 
 // Half a sweep: the forward offers if Way is 1, or the backward ones if it is −1. It goes edge by
