@@ -84,12 +84,42 @@ double DegreeControls::change_by_swaps(const Graph& graph, bool bipartite, int s
   return (all - 2 * barred + twice_barred) / (8 * mean_edges);
 }
 
+// Some largest matching pairs a vertex of degree 1 with its only neighbour. So such pairs are taken
+// off, until only a core is left for the solver (Karp and Sipser, 1981).
 int unmatched_vertices(const Graph& graph, Solver& solver) {
-  std::vector<double> weights(graph.m() - count_loops(graph), 1);
-  weights.resize(graph.m(), 2);  // a self-loop is dearer than a share of any edge
-  solver.solve(graph, weights.data());
-  const auto is_alone = [&](int e) { return e == kNone || graph.is_loop(e); };
-  return int(std::count_if(solver.cover().begin(), solver.cover().end(), is_alone));
+  const int n = graph.n(), loops = count_loops(graph);
+  std::vector<int> degree(n), leaves;  // of the graph that is left; below 0 once a vertex is paired
+  for (int v = 0; v < n; ++v) {
+    if ((degree[v] = graph.degree(v) - (loops > 0)) == 1) leaves.push_back(v);
+  }
+  int alone = n;
+  while (!leaves.empty()) {
+    const int leaf = leaves.back();
+    leaves.pop_back();
+    if (degree[leaf] != 1) continue;
+    degree[leaf] = -1, alone -= 2;
+    const Arc* partner = graph.arcs(leaf).first;
+    while (degree[partner->head] <= 0) ++partner;
+    degree[partner->head] = -1;
+    for (const Arc arc : graph.arcs(partner->head)) {
+      if (--degree[arc.head] == 1) leaves.push_back(arc.head);
+    }
+  }
+
+  int size = 0;
+  std::vector<int> in_core(n);
+  for (int v = 0; v < n; ++v) in_core[v] = degree[v] > 0 ? size++ : kNone;
+  if (size == 0) return alone;
+  std::vector<Edge> edges;
+  for (const auto [u, v] : graph.edges()) {
+    if (degree[u] > 0 && degree[v] > 0) edges.push_back({in_core[u], in_core[v]});
+  }
+  const Graph core(size, std::move(edges));
+  std::vector<double> weights(core.m() - count_loops(core), 1);
+  weights.resize(core.m(), 2);  // a self-loop is dearer than a share of any edge
+  solver.solve(core, weights.data());
+  const auto is_alone = [&](int e) { return e == kNone || core.is_loop(e); };
+  return alone - size + int(std::count_if(solver.cover().begin(), solver.cover().end(), is_alone));
 }
 
 }  // namespace rrg

@@ -153,7 +153,10 @@ class WorkShares:
             return 1.0
         independent_edges = self.point.ensemble.edge_noise is not None
         per_edge = 45 if independent_edges else 100 if self.random_degrees else 90
-        layout = per_edge * (self.z / 2 + self.has_loops) + 650 * self.counts_unmatched
+        layout = (
+            per_edge * (self.z / 2 + self.has_loops)
+            + min(20 * self.z * self.z, 650) * self.counts_unmatched
+        )
         layout += 25 * self._diagram_steps()
         return (self.draw() + layout) * self._misses() * (1 + 10 / self.n)
 

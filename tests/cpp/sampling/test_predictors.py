@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import rrgmatch as rm
+from rrgmatch import _core
 from rrgmatch.model.point import Point
 from rrgmatch.model.problems import get_problem
 from rrgmatch.sampling.controls import control_means
@@ -116,3 +117,10 @@ def test_a_vertex_with_no_cheap_edge_does_not_throw_the_prediction_off():
     task.cheap_share = 6 / 31
     _, mean, _ = task.level([12], False, True, 1000, 8, False, 1, 1)
     assert abs(mean[-1] - mean[-2]) * 32 / 2 < 0.12  # the cost less the energy, as totals
+
+
+@pytest.mark.parametrize("problem", ["mp", "ap", "fmp"])
+@pytest.mark.parametrize("z", ["gnp(1.5)", "gnp(3)", "degrees(1: 0.1, 2: 0.6, 3: 0.3)"])
+def test_the_count_of_unmatched_vertices_is_that_of_a_huge_penalty(problem, z):
+    _, mean, _ = task_at(problem, z, 60, penalty=1e7).level([], False, True, 200, 1, False, 1, 1)
+    assert mean[_core.GRAPH_FEATURES - 1] == pytest.approx(mean[-1] / 1e7, abs=1e-6)
