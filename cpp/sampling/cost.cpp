@@ -105,7 +105,8 @@ class alignas(64) Sampler {
       graph_features_.assign(controls.begin(), controls.end());
       graph_features_.push_back(counts_unmatched ? unmatched_vertices(*graph_, solver_) : 0);
     }
-    if (level.odd_cycles && ensemble_.common_degree && ensemble_.z <= kMostCountedDegree &&
+    const bool wants_excess = level.odd_cycles && (level.per_lane || !level.exact);
+    if (wants_excess && ensemble_.common_degree && ensemble_.z <= kMostCountedDegree &&
         !ensemble_.one_graph) {
       const int z = int(ensemble_.z);
       triangles_ = triangle_excess(*graph_, z);

@@ -31,7 +31,8 @@ Moments sample_plain(const CostTask& task, int64_t samples, uint64_t key, int th
 //   - the Bethe energy after each number of sweeps in `depths`;
 //   - if the task has a `diagram`, its optimum;
 //   - if `odd_cycles`, the kCycleFeatures of odd_cycles.hpp, and then the excess of triangles and
-//     of pentagons (cycle_excess.hpp), or 0 where that is not counted;
+//     of pentagons (cycle_excess.hpp), or 0 where that is not counted or, as on the exact level,
+//     not used;
 //   - if `exact`, the cost from an exact solve.
 //
 // Weights are drawn in blocks of kLanes draws, one in each lane (matching/min_sum_kernel.hpp). One

@@ -25,6 +25,12 @@ constexpr int kCycleFeatures = 2;
 // A set of lanes, with one bit for each.
 using LaneSet = uint32_t;
 
+// What a walk along a cycle needs to know of a port, side by side.
+struct Exit {
+  LaneSet kept;  // the lanes in which the edge may lie on a cycle
+  int far_end;   // by its position in the sweep order
+};
+
 // The work space of the search, which is kept from one block to the next.
 class OddCycles {
  public:
@@ -32,16 +38,19 @@ class OddCycles {
   void add_features(const MinSumView& view, LaneTotals* totals);
 
  private:
-  std::vector<LaneSet> kept_;
+  std::vector<LaneSet> kept_, unvisited_;
   std::vector<Row> third_;
   std::vector<int> position_;
+  std::vector<Exit> exits_;
 };
 
 // The same arrays, as the kernel sees them.
 struct CycleSearch {
-  LaneSet* kept;        // per link: the lanes in which it may still lie on a cycle
+  LaneSet* kept;        // per link: as in Exit
+  LaneSet* unvisited;   // per vertex: the lanes in which it has two kept edges and awaits a walk
   Row* third;           // per vertex: its third best offer
   const int* position;  // per number in the Graph: the position in the sweep order
+  Exit* exits;          // per port
 };
 
 template <Isa>

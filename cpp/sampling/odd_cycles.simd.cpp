@@ -62,27 +62,41 @@ void trim_paths(const MinSumView g, CycleSearch s, int way) {
   }
 }
 
-// Follows one lane's kept edges, and drops each, so that none is followed twice. Returns δ if they
-// close an odd cycle, and otherwise 0.
+template <int Degree>
+void prepare_walks(const MinSumView g, CycleSearch s) {
+  for (int v = 0; v < g.n; ++v) {
+    s.unvisited[v] = inside_path<Degree>(g, s, v);
+    for_ports<Degree>(g, v, [&](const Port& port) {
+      s.exits[&port - g.ports] = {kept(s, port), s.position[g.heads[&port - g.ports]]};
+    });
+  }
+}
+
+// Walks along one lane's kept edges, as far as unvisited vertices go. Returns δ if the edges close
+// an odd cycle, and otherwise 0.
 //
 // Let t_0 = 0 and t_(k+1) = w_k − t_k. On a cycle of length ℓ, then y_k = t_k + (−1)^k t_ℓ/2. Since
 // t_ℓ is known only at the end, the least ĥ_k − t_k is kept for even and for odd k separately.
 template <int Degree>
 int64_t follow(const MinSumView& g, CycleSearch s, int start, int lane) {
-  int64_t t = 0, least[2] = {INT32_MAX, INT32_MAX};
-  int v = start, odd = 0;
+  int64_t t = 0, least = INT32_MAX, least_of_other_parity = least;
+  int v = start, before = -1, odd = 0;
   do {
-    int out = 0;  // one more than the number of a kept port, found without a branch
+    uint64_t way_out = 0;  // the row of its weight, and its far end. A branch would be slower
     for_ports<Degree>(g, v, [&](const Port& port) {
-      out = max(out, int(&port - g.ports + 1) & -int(kept(s, port) >> lane & 1));
+      const Exit exit = s.exits[&port - g.ports];
+      const uint64_t open = exit.kept >> lane & (exit.far_end != before);
+      way_out = max(way_out, (uint64_t{port.weight} << 32 | uint32_t(exit.far_end)) & -open);
     });
-    if (!out--) return 0;
-    kept(s, g.ports[out]) ^= LaneSet{1} << lane;
-    least[odd] = min(least[odd], s.third[v].lane[lane] - t);
-    t = row_at(g, g.ports[out].weight).lane[lane] - t;
-    v = s.position[g.heads[out]], odd ^= 1;
-  } while (v != start);
-  return odd * min<int64_t>(min(least[0] - t / 2, least[1] + t / 2), kLimit);
+    s.unvisited[v] ^= LaneSet{1} << lane;
+    if (!way_out) return 0;  // two parallel edges
+    const int64_t lowered = min(least_of_other_parity, s.third[v].lane[lane] - t);
+    least_of_other_parity = least, least = lowered;
+    t = row_at(g, Place(way_out >> 32)).lane[lane] - t;
+    before = v, v = int(uint32_t(way_out)), odd ^= 1;
+  } while (s.unvisited[v] >> lane & 1);
+  if (v != start || !odd) return 0;
+  return min<int64_t>(min(least - t / 2, least_of_other_parity + t / 2), kLimit);
 }
 
 }  // namespace
@@ -96,9 +110,10 @@ void add_cycle_features<kIsa>(const MinSumView& view, CycleSearch search, LaneTo
     for (int pass = 0; pass < kTrimmingPasses; ++pass) {
       trim_paths<degree>(g, search, pass % 2 ? 1 : -1);
     }
+    prepare_walks<degree>(g, search);
     for (int v = 0; v < g.n; ++v) {
-      for (LaneSet lanes = inside_path<degree>(g, search, v); lanes; lanes &= lanes - 1) {
-        const int lane = __builtin_ctz(lanes);
+      while (search.unvisited[v]) {
+        const int lane = __builtin_ctz(search.unvisited[v]);
         const int64_t extra = follow<degree>(g, search, v, lane);
         if (extra <= 0) continue;
         sum[lane] += extra, least[lane] = cycles[lane]++ ? min(least[lane], extra) : extra;

@@ -24,6 +24,8 @@ _CYCLES = slice(-5, -3)
 """The places, among the pilot's features, of the two sums of cpp/sampling/odd_cycles.hpp."""
 _EXCESS = {3: -3, 5: -2}
 """The place of each excess, by the length of its cycles."""
+_TRUSTED = 32
+"""The samples that the guess for the odd cycles is worth. Large cycles would sway a free fit."""
 
 
 Moments = tuple[int, Vector, Vector]
@@ -55,13 +57,18 @@ class Predictions:
         """Fit them to a pilot, for a run of `samples` exact solves. `means` are the controls'."""
         count, mean, scatter = solved
         guesses, cost = list(_guesses(shares, means, mean)), np.eye(len(scatter))[-1]
+        trusted = _TRUSTED * shares.odd_cycles
         if blocks is None:
-            each, block_covariance = [_prediction(scatter, count, g, cost) for g in guesses], None
+            last, block_covariance = (
+                _prediction(scatter, count, guesses[-1], cost, 1, trusted),
+                None,
+            )
+            each = [*(_prediction(scatter, count, g, cost) for g in guesses[:-1]), last]
         else:
             # A shallow level averages each graph over many draws, so what counts there is how well
             # its predictions follow P_last from graph to graph.
             rounds = 0 if shares.diagram else 3  # a diagram's optimum needs no fit
-            last = _prediction(scatter, count, guesses[-1], cost, rounds)
+            last = _prediction(scatter, count, guesses[-1], cost, rounds, trusted)
             graphs, between = blocks[0], np.pad(blocks[2], (0, 1))
             each = [*(_prediction(between, graphs, g, last, rounds=3) for g in guesses[:-1]), last]
             block_covariance = between / graphs
@@ -117,26 +124,34 @@ def _guesses(
             guess = unmatched | others | {energy: slope}
         yield guess
     if shares.odd_cycles:  # the cycles feel each other once news has crossed the graph
-        reach = 0 if shares.penalty <= 3 or shares.random_degrees else shares.depths[-1] ** 2
-        yield guess | {cycles: -reach / (reach + shares.n), cycles + 1: 1.0}
+        reach = 0 if shares.penalty <= 3 or shares.random_degrees else shares.depths[-1] ** 4
+        yield guess | {cycles: -reach / (reach + shares.n**2), cycles + 1: 1.0}
 
 
 def _prediction(
-    scatter: Vector, count: int, guess: dict[int, float], target: Vector, rounds: int = 1
+    scatter: Vector,
+    count: int,
+    guess: dict[int, float],
+    target: Vector,
+    rounds: int = 1,
+    trusted: int = 0,
 ) -> Vector:
     """Fit `target` · features as a linear function of the features in `guess`.
 
     The energies after many sweeps are nearly equal, which leaves their coefficients ill determined.
     So a ridge, in proportion to what the guess misses, pulls them towards the guess. Each further
-    round starts from the last fit, and so pulls less.
+    round starts from the last fit, and so pulls less. The guess for the odd cycles' sums counts
+    as `trusted` more samples.
     """
     used, prediction = list(guess), np.zeros(len(scatter))
     prediction[used] = list(guess.values())
+    trust = np.zeros(len(scatter))
+    trust[_CYCLES] = trusted * np.diag(scatter)[_CYCLES].max() / count
     for _ in range(rounds):
         miss = target - prediction
         ridge = 4 * quadratic(scatter, miss) / count + 1e-12 * quadratic(scatter, target)
         ridge = ridge or 1.0  # under a discrete law, every cost of the pilot may be the same
-        normal = scatter[np.ix_(used, used)] + ridge * np.eye(len(used))
+        normal = scatter[np.ix_(used, used)] + np.diag(ridge + trust[used])
         prediction[used] += np.linalg.solve(normal, scatter[used] @ miss)
     return _rounded(prediction)
 
@@ -145,15 +160,16 @@ def _cost_of_a_cycle(shares: WorkShares, length: int, part: Vector, solved: Mome
     """Return what one more cycle of this length in the graph adds to `part` of a prediction.
 
     Its excess has mean 0, so any multiple may be taken off, and this one removes most of the
-    variance between graphs. The pilot sees few graphs, so its fit leans on a guess that is good to
-    about 15%: the odd lengths ℓ share the mean of `part` in proportion to 1/ℓ².
+    variance between graphs. The pilot sees few graphs, so its fit leans on a guess: the odd
+    lengths ℓ share the mean of `part` in proportion to 1/ℓ².
     """
     (count, mean, scatter), place = solved, _EXCESS[length]
     if scatter[place, place] == 0:
         return 0.0
-    share, cycles = 4.28 / length**2, max(shares.branching, 1) ** length / length / shares.n
+    share, cycles = 4.1 / length**2, max(shares.branching, 1) ** length / length / shares.n
     guess = share * math.fsum(part * mean) / max(cycles + share * mean[place], cycles / 2)
-    trust = quadratic(scatter, part) / count / (0.15 * guess or 1.0) ** 2
+    doubt = 0.3 if shares.has_loops else 0.08  # a penalty favours the short cycles
+    trust = quadratic(scatter, part) / count / (doubt * guess or 1.0) ** 2
     together = math.fsum(part * scatter[place]) + trust * guess
     return float(_rounded(together / (scatter[place, place] + trust)))
 
