@@ -15,7 +15,7 @@ from rrgmatch.model.arguments import whole_number
 Seed: TypeAlias = "int | np.random.Generator | None"
 """A whole number gives the same stream every time, and None a new one. A Generator is advanced."""
 
-STREAM_VERSIONS = {"graph": 1, "cost": 4, "population": 1, "cycle": 1, "swaps": 2, "instances": 1}
+STREAM_VERSIONS = {"graph": 1, "cost": 4, "population": 1, "cycle": 1, "swaps": 3, "instances": 1}
 """Raise a sampler's version whenever a change makes it return other numbers for the same seed."""
 
 WRONG_VERSIONS: set[tuple[str, int]] = set()
