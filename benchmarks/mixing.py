@@ -29,7 +29,8 @@ def counts(share: float, key: int) -> tuple[float, ...]:
     wide = _core.swapped_graph(DEGREES, False, share, key)
     apart = regular[:, 1] - regular[:, 0]
     kept = np.minimum(apart, N - apart) <= Z // 2
-    return kept.sum(), triangles(regular), (wide < HUBS).all(axis=1).sum(), triangles(wide)
+    between_hubs = int((wide < HUBS).all(axis=1).sum())
+    return kept.sum(), triangles(regular), between_hubs, triangles(wide)
 
 
 def rows() -> list[Row]:

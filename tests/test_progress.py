@@ -14,6 +14,7 @@ import numpy as np
 import pytest
 import rrgmatch as rm
 from rrgmatch import progress
+from tqdm import tqdm
 
 ENDLESS = """
 import signal, rrgmatch as rm, rrgmatch.progress
@@ -36,6 +37,8 @@ def open_terminal():
 def on_terminal(monkeypatch):
     """Runs a call with a quick bar on a terminal, and returns what was drawn, frame by frame."""
     monkeypatch.setattr(progress, "_TICK", 0.005)
+    # From Python 3.14 on, tqdm's own lock starts a process that would hold the terminal open.
+    monkeypatch.setattr(tqdm, "_lock", threading.RLock(), raising=False)
 
     def run(call, delay=0.0):
         monkeypatch.setattr(progress, "DELAY", delay)

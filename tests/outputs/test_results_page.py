@@ -30,6 +30,7 @@ def test_one_command_redraws_the_published_page_and_figures(tmp_path, monkeypatc
     assert " ".join(["-m", *command]) in (ROOT / "Makefile").read_text(encoding="utf-8")
     monkeypatch.chdir(ROOT)
     monkeypatch.setattr(sys, "argv", [*command, "--docs", str(tmp_path)])
+    monkeypatch.delitem(sys.modules, command[0], raising=False)  # the doctests have imported it
     runpy.run_module(command[0], run_name="__main__")
     page, stored = ((docs / "results.md").read_text("utf-8") for docs in (tmp_path, ROOT / "docs"))
     assert page == stored, "run `make results`"

@@ -65,15 +65,15 @@ def _local_totals(census: Census, task: _core.CostTask, has_loops: bool) -> list
     others = tail ** np.maximum(degrees - 1, 0) * loop * below
     all_edges = tail**degrees * below
     second = all_edges + degrees * others * (1 - tail)
-    totals = [census.vertices @ x.sum(axis=1) for x in (all_edges * loop, second)]
+    totals = [float(census.vertices @ x.sum(axis=1)) for x in (all_edges * loop, second)]
     if census.edges is None:
         totals += [np.nan, np.nan]
     else:
         beyond = task.cheap_share * census.edges @ others  # Σ over the edges of P(b > x)
         # P(a + b > x) = P(a > x) + Σ_(y ≤ x) P(a = y) P(b > x − y), and the edges are symmetric.
         tail_of_sum = beyond.sum(axis=0) + _convolved(-np.diff(others, prepend=1.0), beyond)
-        totals += [np.sum(cheap * tail_of_sum), np.sum(others * beyond)]
-    return [float(total) / (_core.LANE_UNIT * task.lane_scale) for total in totals]
+        totals += [float(np.sum(cheap * tail_of_sum)), float(np.sum(others * beyond))]
+    return [total / (_core.LANE_UNIT * task.lane_scale) for total in totals]
 
 
 def _convolved(first: Floats, second: Floats) -> Floats:

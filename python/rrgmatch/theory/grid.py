@@ -18,7 +18,7 @@ Array = NDArray[np.float64]
 def panel_rule(order: int) -> tuple[Array, Array, Array]:
     """Return nodes and weights on [0, 1], and the map from values to Legendre coefficients."""
     nodes = legendre.leggauss(order)[0]
-    to_series = np.asarray(np.linalg.inv(legendre.legvander(nodes, order - 1)))
+    to_series = np.asarray(np.linalg.inv(legendre.legvander(nodes, order - 1)), np.float64)
     return (1 + nodes) / 2, to_series[0], to_series  # more accurate than leggauss's weights
 
 

@@ -77,7 +77,7 @@ def scaled_cost_variance(
     # 2^(2 − tail_index) times as much as the one before, at most.
     inside = SAFETY * fields.errors @ (1 + abs(grid.points(np.ones(1))).ravel() + grid.widths)
     last = abs(_second_moments(fields)).reshape(-1, grid.order)[[0, -1]].sum()
-    floor = 8 * (inside + last / (1 - 2 ** (2 - tail_index))) + 1e-11
+    floor = 8 * float(inside + last / (1 - 2 ** (2 - tail_index))) + 1e-11
     variance = converged(lambda resolution: _variance(solve_fields(lattice, resolution)), 0.0)
     return lattice.scaled(Estimate(variance.value, variance.error + floor), power=2)
 

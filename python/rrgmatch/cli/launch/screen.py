@@ -12,6 +12,7 @@ from tqdm import tqdm
 
 PROGRESS_LOG = Path("logs") / "progress.log"
 _BAR = "|{bar:12}| {elapsed} elapsed, {desc}"
+tqdm.monitor_interval = 0  # no thread of tqdm's: this process forks the jobs
 
 
 class Screen:
