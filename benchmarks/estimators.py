@@ -22,6 +22,8 @@ POINTS = (
     (3, 100_000, 20, 32),
     (0, 256, 200, 1500),
 )
+GAP_SEEDS = 6
+"""The gap's variance rests on rare large values, so it is pooled over so many runs."""
 OTHER_GRAPHS = (
     ("3", 1),
     ("gnp(3)", 1),
@@ -48,9 +50,14 @@ def gain(
 ) -> float:
     """Return the recipe's variance × CPU seconds over ours, pilot and graphs included."""
     call = partial(rm.average_cost, problem, z, n, law=law, penalty=penalty)
-    theirs, their_time = timed(partial(call, baseline, method="paper", engine="lemon"))
-    ours, our_time = timed(partial(call, samples))
-    return (theirs.error / ours.error) ** 2 * their_time / our_time
+    seeds = range(1, 1 + (GAP_SEEDS if problem == "gap" else 1))
+
+    def variance_times_seconds(count: int, **how: Any) -> float:
+        errors, seconds = timed(lambda: [call(count, seed, **how).error for seed in seeds])
+        return seconds * sum(error**2 for error in errors)
+
+    theirs = variance_times_seconds(baseline, method="paper", engine="lemon")
+    return theirs / variance_times_seconds(samples)
 
 
 def rows() -> list[Row]:
