@@ -67,6 +67,13 @@ def test_it_agrees_with_a_fixed_number_of_samples(problem, method, law, error):
     assert abs(found.value - fixed.value) < 4 * math.hypot(error, fixed.error)
 
 
+@pytest.mark.statistics
+def test_rare_dear_graphs_do_not_spoil_a_short_run():
+    """A cubic graph with a bridge must take that edge. A short trial would often see none."""
+    errors = [rm.average_cost("mp", 3, 16, error=5e-4, seed=seed).error for seed in range(40)]
+    assert errors == pytest.approx([5e-4] * 40, rel=0.1)
+
+
 def test_threads_and_engine_leave_the_result_alone():
     first = rm.average_cost("mp", 3, 40, error=1e-3)
     assert first == rm.average_cost("mp", 3, 40, error=1e-3, threads=3, engine="lemon")

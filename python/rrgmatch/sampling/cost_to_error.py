@@ -108,7 +108,8 @@ def _levels(estimator: CostEstimator, samples: int, key: Key) -> tuple[float, li
             return level.sample(task, graphs, key(f"level {index} {part}"), threads)
 
         seconds, least = level.seconds(shares), shares.least_graphs
-        trial = _affordable(seconds, least, _AMPLE_SOLVED if level.exact else _AMPLE_SWEPT)
+        optimal = level.exact or shares.diagram  # a diagram's prediction is an optimum too
+        trial = _affordable(seconds, least, _AMPLE_SOLVED if optimal else _AMPLE_SWEPT)
         return Term(sample, level.graphs, seconds, least, trial)
 
     *swept, exact = multilevel.design(shares, predictions, samples, _AMPLE_SWEPT)
