@@ -195,7 +195,8 @@ def test_text_that_another_executor_would_misread_is_refused(
 
 
 def test_a_sites_profile_that_asks_for_conda_needs_none(tmp_path, run_here):
-    (tmp_path / "config.yaml").write_text("cores: 1\nsoftware-deployment-method: conda\n")
+    profile = "cores: 1\nscheduler: greedy\nsoftware-deployment-method: conda\n"
+    (tmp_path / "config.yaml").write_text(profile)
     out, shard = tmp_path / "out", plan_shards(tiny_config())[0]
     run_here(out, f"shards/{shard.path}", "--profile", tmp_path)
     assert len(shard_files(out)) == 1
