@@ -46,7 +46,9 @@ def command(module, *words):
     Snakemake runs a job again when a parameter changes, unless the parameter is a function of
     `output`. This one is, so that another Python or a moved folder does not count as a change.
     """
-    python = [sys.executable, "-m", *[relay.__name__] * (relay.ADDRESS_VARIABLE in os.environ)]
+    python = [sys.executable, "-m"]
+    if relay.ADDRESS_VARIABLE in os.environ:  # `rrgmatch run` starts the job, which saves imports
+        python.append(relay.__name__)
     return lambda wildcards, output: [*python, f"rrgmatch.{module}", *words, str(OUT)]
 
 

@@ -30,7 +30,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Check the study, hand it to Snakemake, and print the headline results."""
-    # The jobs are forks of this process, and share the cores among them. numpy reads this once.
+    # Each job is a copy of this process and must keep to its own core. numpy reads these settings
+    # only when it is first imported, so they come before the imports.
     os.environ.update(OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
     from rrgmatch.cli.launch.lock import claim_folder, follow_unattended
     from rrgmatch.cli.launch.seal import Seal, asks_for_whole_study

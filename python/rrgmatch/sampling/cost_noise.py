@@ -37,7 +37,9 @@ def variance_of_sample(point: Point, estimator: str) -> float:
         logs = np.interp(np.log(n), np.log([at.n for at in points]), np.log(scaled))
         return float(np.exp(logs) / n**power)
     multilevel = estimator == "multilevel"
-    if multilevel and has_diagram(point):  # how graphs differ, and draws that grow dear with N
+    if multilevel and has_diagram(point):
+        # The variance between graphs, plus that between the draws of weights on one graph. The
+        # latter grows with N, since a larger diagram leaves time for fewer draws.
         graphs, scale = (0.033, 115) if z == 3 else (0.004, 90)
         draws = (n / scale) ** 3 * (0.4 if problem.difference else 1)
         return (graphs + draws) / n**2 * law_scale(point.law, z) ** 2

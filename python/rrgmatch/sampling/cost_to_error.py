@@ -108,8 +108,9 @@ def _levels(estimator: CostEstimator, samples: int, key: Key) -> tuple[float, li
             return level.sample(task, graphs, key(f"level {index} {part}"), threads)
 
         seconds, least = level.seconds(shares), shares.least_graphs
-        optimal = level.exact or shares.diagram  # a diagram's prediction is an optimum too
-        trial = _affordable(seconds, least, _AMPLE_SOLVED if optimal else _AMPLE_SWEPT)
+        # A true optimum, solved or read from a diagram, is large on rare graphs with a bridge.
+        has_outliers = level.exact or shares.diagram
+        trial = _affordable(seconds, least, _AMPLE_SOLVED if has_outliers else _AMPLE_SWEPT)
         return Term(sample, level.graphs, seconds, least, trial)
 
     *swept, exact = multilevel.design(shares, predictions, samples, _AMPLE_SWEPT)

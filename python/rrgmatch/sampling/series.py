@@ -39,6 +39,8 @@ def series_mean(sums: Floats, counts: Floats) -> tuple[Floats, Floats]:
     batches, total = len(counts), counts.sum()
     mean = sums.sum(axis=0) / total
     residuals = sums - np.multiply.outer(counts, mean)
+    # Mode m is Σ_b residual_b cos(πm (b + 1/2)/batches). A matrix product would give other last
+    # bits on another processor.
     cosines, steps = _cosines(2 * batches), 2 * np.arange(batches) + 1
     amplitudes = [
         (cosines[mode * steps % len(cosines)] * residuals.T).T.sum(axis=0)
@@ -48,6 +50,6 @@ def series_mean(sums: Floats, counts: Floats) -> tuple[Floats, Floats]:
 
 
 def _cosines(n: int) -> Floats:
-    """Return cos(πk/n) for k < 2n from Taylor's series: `np.cos` rounds by the processor."""
+    """Return cos(πk/n) for k < 2n by Taylor's series: `np.cos` differs between processors."""
     taylor = [(-1) ** j / math.factorial(2 * j) for j in range(16)]
     return np.asarray(-polynomial.polyval((np.pi * (np.arange(2 * n) / n - 1)) ** 2, taylor))

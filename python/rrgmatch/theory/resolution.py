@@ -29,7 +29,8 @@ class Resolution:
     step: float
     """Step of the trapezoid rule over δ in `frustration.py`."""
     finer: "Resolution | None" = None
-    """The resolution that this one is to check, and whose panels it takes for the cycles."""
+    """If set, the cycle terms reuse that resolution's panels with fewer nodes in each. The
+    difference between the two results then measures the error."""
 
     def too_wide(self, errors: Array, law: str, margin: float = 1.0) -> NDArray[np.bool_]:
         """Choose the panels to halve, from the error that each leaves; none if the sum is small.

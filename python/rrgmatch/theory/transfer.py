@@ -62,7 +62,7 @@ class Transfer:
         two = to_series[-2:] / np.sqrt(weights * (2 * np.arange(order)[-2:, None] + 1))
 
         def highest(rows: Array) -> Array:
-            """Return the two combinations of each panel's rows."""
+            """Project each panel's rows on its two Legendre polynomials of highest degree."""
             return np.asarray(two @ rows.reshape(-1, order, len(rows))).reshape(-1, len(rows))
 
         once = highest(matrix)

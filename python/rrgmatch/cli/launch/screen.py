@@ -12,7 +12,8 @@ from tqdm import tqdm
 
 PROGRESS_LOG = Path("logs") / "progress.log"
 _BAR = "|{bar:12}| {elapsed} elapsed, {desc}"
-tqdm.monitor_interval = 0  # no thread of tqdm's: this process forks the jobs
+# Jobs start as copies of this process, which is unsafe once tqdm has started its own thread.
+tqdm.monitor_interval = 0
 
 
 class Screen:

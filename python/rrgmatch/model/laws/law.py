@@ -251,7 +251,7 @@ BUILT_IN = (EXPONENTIAL, UNIFORM)
 
 def built_in_minimum(law: Law, count: int, cap: float = math.inf) -> float:
     """Return the mean of the least of `cap` and `count` draws of a built-in law."""
-    if cap <= 1e-30:
+    if cap <= 1e-30:  # no draw is negative, and the formulas would lose their digits near 0
         return cap
     with localcontext(Context(prec=60)):  # decimals round alike on every processor
         if law == EXPONENTIAL:
