@@ -96,3 +96,20 @@ def test_python_may_strip_the_docstrings():
     )
     done = subprocess.run([sys.executable, "-OO", "-c", program], capture_output=True, check=True)
     assert done.stdout.strip() == b"None"
+
+
+def test_only_a_missing_returns_section_is_filled_in():
+    def bare(z):
+        """Do something."""
+
+    def whole(z):
+        """Do something.
+
+        Returns
+        -------
+        int
+        """
+
+    decorator = documented_with(returns="float\n    The value.")
+    assert decorator(bare).__doc__.endswith("\n\nReturns\n-------\nfloat\n    The value.")
+    assert "The value" not in decorator(whole).__doc__

@@ -30,12 +30,12 @@ threads : int
 """
 
 
-def documented_with(*tables: str) -> Callable[[Function], Function]:
+def documented_with(*tables: str, returns: str = "") -> Callable[[Function], Function]:
     """Return a decorator that completes a docstring's Parameters, in the order of the signature.
 
     The entries come from `SHARED`, then from the `tables`, which have the same form, and last from
     the docstring itself. A later entry replaces an earlier one; if it gives the bare name, with no
-    type, it adds to the earlier one.
+    type, it adds to the earlier one. `returns` is the text for a missing Returns section.
     """
 
     def complete(function: Function) -> Function:
@@ -48,6 +48,8 @@ def documented_with(*tables: str) -> Callable[[Function], Function]:
         entries = _entries(SHARED, *tables, own)
         names = [*inspect.signature(function).parameters, *_entries(own)]
         listed = dict.fromkeys(entries[name] for name in names if name in entries)
+        if returns and not any(section.startswith("Returns\n") for section in sections):
+            sections.insert(0, "Returns\n-------\n" + textwrap.dedent(returns).strip())
         function.__doc__ = "\n\n".join([summary, heading + "\n".join(listed), *sections])
         return function
 
