@@ -6,71 +6,52 @@ The public names load on first use, so that the command line and the Snakefile s
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+_PUBLIC = {
+    "fitting.user_series": ["fit_sizes"],
+    "instances.files": ["read_graph"],
+    "instances.graphs": ["random_graph", "random_regular_graph"],
+    "instances.solve": ["Matching", "solve", "solve_batch"],
+    "methods.average": ["average_cost"],
+    "methods.limits": ["cavity_cost", "cycle_term"],
+    "methods.optima": [
+        "chosen_weight_density",
+        "cost_variance",
+        "half_cycle_count",
+        "rank_probability",
+        "unmatched_share",
+    ],
+    "model.estimate": ["Estimate"],
+    "model.laws": ["Law"],
+    "outputs.study": ["open_study"],
+    "theory.cycles": ["cycle_sum"],
+    "theory.finite_size": ["expansion"],
+}
+_HOMES = {name: module for module, names in _PUBLIC.items() for name in names}
+
 if TYPE_CHECKING:
     from rrgmatch import theory as theory
-    from rrgmatch.fitting.user_series import fit_sizes
-    from rrgmatch.instances.files import read_graph
-    from rrgmatch.instances.graphs import random_graph, random_regular_graph
-    from rrgmatch.instances.solve import Matching, solve, solve_batch
-    from rrgmatch.methods.average import average_cost
-    from rrgmatch.methods.limits import cavity_cost, cycle_sum, cycle_term
-    from rrgmatch.methods.optima import (
-        chosen_weight_density,
-        cost_variance,
-        half_cycle_count,
-        rank_probability,
-        unmatched_share,
-    )
-    from rrgmatch.model.estimate import Estimate
-    from rrgmatch.model.laws import Law
-    from rrgmatch.outputs.study import open_study
-    from rrgmatch.theory.finite_size import expansion
-
-_HOMES = {
-    "Estimate": "model.estimate",
-    "Law": "model.laws",
-    "Matching": "instances.solve",
-    "average_cost": "methods.average",
-    "cavity_cost": "methods.limits",
-    "chosen_weight_density": "methods.optima",
-    "cost_variance": "methods.optima",
-    "cycle_sum": "methods.limits",
-    "cycle_term": "methods.limits",
-    "expansion": "theory.finite_size",
-    "fit_sizes": "fitting.user_series",
-    "half_cycle_count": "methods.optima",
-    "open_study": "outputs.study",
-    "random_graph": "instances.graphs",
-    "random_regular_graph": "instances.graphs",
-    "rank_probability": "methods.optima",
-    "read_graph": "instances.files",
-    "solve": "instances.solve",
-    "solve_batch": "instances.solve",
-    "unmatched_share": "methods.optima",
-}
-
-__all__ = [
-    "Estimate",
-    "Law",
-    "Matching",
-    "average_cost",
-    "cavity_cost",
-    "chosen_weight_density",
-    "cost_variance",
-    "cycle_sum",
-    "cycle_term",
-    "expansion",
-    "fit_sizes",
-    "half_cycle_count",
-    "open_study",
-    "random_graph",
-    "random_regular_graph",
-    "rank_probability",
-    "read_graph",
-    "solve",
-    "solve_batch",
-    "unmatched_share",
-]
+    from rrgmatch.fitting.user_series import fit_sizes as fit_sizes
+    from rrgmatch.instances.files import read_graph as read_graph
+    from rrgmatch.instances.graphs import random_graph as random_graph
+    from rrgmatch.instances.graphs import random_regular_graph as random_regular_graph
+    from rrgmatch.instances.solve import Matching as Matching
+    from rrgmatch.instances.solve import solve as solve
+    from rrgmatch.instances.solve import solve_batch as solve_batch
+    from rrgmatch.methods.average import average_cost as average_cost
+    from rrgmatch.methods.limits import cavity_cost as cavity_cost
+    from rrgmatch.methods.limits import cycle_term as cycle_term
+    from rrgmatch.methods.optima import chosen_weight_density as chosen_weight_density
+    from rrgmatch.methods.optima import cost_variance as cost_variance
+    from rrgmatch.methods.optima import half_cycle_count as half_cycle_count
+    from rrgmatch.methods.optima import rank_probability as rank_probability
+    from rrgmatch.methods.optima import unmatched_share as unmatched_share
+    from rrgmatch.model.estimate import Estimate as Estimate
+    from rrgmatch.model.laws import Law as Law
+    from rrgmatch.outputs.study import open_study as open_study
+    from rrgmatch.theory.cycles import cycle_sum as cycle_sum
+    from rrgmatch.theory.finite_size import expansion as expansion
+else:  # a type checker cannot read a computed list
+    __all__ = sorted(_HOMES)
 
 
 def __getattr__(name: str) -> object:
@@ -85,4 +66,4 @@ def __getattr__(name: str) -> object:
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "theory", "__version__"]
+    return [*_HOMES, "theory", "__version__"]

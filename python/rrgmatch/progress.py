@@ -69,7 +69,7 @@ class _Call:
 
 
 class _Watcher:
-    """The calls under way, by thread. Its own thread ends when it finds none."""
+    """Keeps the calls under way, and draws their bars from a thread that ends when none is left."""
 
     def __init__(self) -> None:
         self.calls: dict[int, _Call] = {}
@@ -78,7 +78,7 @@ class _Watcher:
         self._asked: tuple[TextIO | None, bool] = (None, False)
 
     def has_screen(self) -> bool:
-        """Ask once for each `sys.stderr`, since a system call would slow the quickest solves."""
+        """Whether a bar can be shown. Asking each time would slow the quickest solves."""
         if self._asked[0] is not sys.stderr:
             self._asked = (sys.stderr, _is_screen(sys.stderr))
         return self._asked[1]

@@ -4,13 +4,37 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from numbers import Real
-from typing import Self, TypeAlias, cast
+from typing import Self, TypeAlias, TypeVar, cast
 
 from uncertainties import ufloat
 
 Slopes: TypeAlias = "list[tuple[Estimate, float]]"
 """The independent estimates that a result was computed from, each with the derivative by it."""
-Operand: TypeAlias = "Estimate | float"
+Kind = TypeVar("Kind", bound="Estimate")
+
+
+def _operator(
+    rule: Callable[[float, float], tuple[float, ...]],
+) -> "Callable[[Kind, Estimate | float], Kind]":
+    """Make an operator of a `rule`, which returns a function of x and y and its two derivatives."""
+
+    def apply(self: Kind, other: "Estimate | float") -> Kind:
+        if not isinstance(other, Estimate | Real):
+            return cast("Kind", NotImplemented)
+        value, *derivatives = rule(self.value, float(other))
+        found: dict[int, tuple[Estimate, float]] = {}
+        for operand, outer in zip((self, other), derivatives, strict=True):
+            if isinstance(operand, Estimate):
+                for source, inner in getattr(operand, "_slopes", [(operand, 1.0)]):
+                    _, so_far = found.get(id(source), (source, 0.0))
+                    found[id(source)] = source, so_far + outer * inner
+        slopes = list(found.values())
+        # Of an Estimate and a Value, the Value makes the result, so that no kind of error is lost.
+        result = (other if isinstance(other, type(self)) else self)._result(value, slopes)
+        object.__setattr__(result, "_slopes", slopes)
+        return cast("Kind", result)
+
+    return apply
 
 
 @dataclass(frozen=True)
@@ -67,31 +91,14 @@ class Estimate:
         digits = 2 if f"{self.error:.1e}".startswith("1") else 1
         return f"{ufloat(self.value, self.error):.{digits}ufS}"
 
-    def __add__(self, other: Operand) -> Self:
-        return self._apply(other, lambda x, y: (x + y, 1, 1))
-
-    def __sub__(self, other: Operand) -> Self:
-        return self._apply(other, lambda x, y: (x - y, 1, -1))
-
-    def __rsub__(self, other: Operand) -> Self:
-        return self._apply(other, lambda x, y: (y - x, -1, 1))
-
-    def __mul__(self, other: Operand) -> Self:
-        return self._apply(other, lambda x, y: (x * y, y, x))
-
-    def __truediv__(self, other: Operand) -> Self:
-        return self._apply(other, lambda x, y: (x / y, 1 / y, -x / y / y))
-
-    def __rtruediv__(self, other: Operand) -> Self:
-        return self._apply(other, lambda x, y: (y / x, -y / x / x, 1 / x))
-
-    def __pow__(self, other: Operand) -> Self:
-        return self._apply(other, _power)
-
-    def __rpow__(self, other: float) -> Self:
-        return self._apply(other, lambda x, y: (math.pow(y, x), _power(y, x)[2], 0))
-
-    __radd__, __rmul__ = __add__, __mul__
+    __add__ = __radd__ = _operator(lambda x, y: (x + y, 1, 1))
+    __mul__ = __rmul__ = _operator(lambda x, y: (x * y, y, x))
+    __sub__ = _operator(lambda x, y: (x - y, 1, -1))
+    __rsub__ = _operator(lambda x, y: (y - x, -1, 1))
+    __truediv__ = _operator(lambda x, y: (x / y, 1 / y, -x / y / y))
+    __rtruediv__ = _operator(lambda x, y: (y / x, -y / x / x, 1 / x))
+    __pow__ = _operator(lambda x, y: _power(x, y))
+    __rpow__ = _operator(lambda x, y: (math.pow(y, x), _power(y, x)[2], 0))
 
     def __neg__(self) -> Self:
         return self * -1
@@ -101,23 +108,6 @@ class Estimate:
 
     def __abs__(self) -> Self:
         return self * math.copysign(1, self.value)
-
-    def _apply(self, other: Operand, rule: Callable[[float, float], tuple[float, ...]]) -> Self:
-        """Apply a function of two numbers. `rule` returns its value and its two derivatives."""
-        if not isinstance(other, Estimate | Real):
-            return cast("Self", NotImplemented)
-        value, *derivatives = rule(self.value, float(other))
-        found: dict[int, tuple[Estimate, float]] = {}
-        for operand, outer in zip((self, other), derivatives, strict=True):
-            if isinstance(operand, Estimate):
-                for source, inner in getattr(operand, "_slopes", [(operand, 1.0)]):
-                    _, so_far = found.get(id(source), (source, 0.0))
-                    found[id(source)] = source, so_far + outer * inner
-        slopes = list(found.values())
-        # Of an Estimate and a Value, the Value makes the result, so that no kind of error is lost.
-        result = (other if isinstance(other, type(self)) else self)._result(value, slopes)
-        object.__setattr__(result, "_slopes", slopes)
-        return cast("Self", result)
 
     @staticmethod
     def _result(value: float, slopes: Slopes) -> "Estimate":

@@ -39,7 +39,7 @@ class Observable:
     """Says why the quantity has no meaning at a point, or gives "" where it has one."""
 
     def entries(self, point: Point) -> dict[Point, tuple[int, ...]]:
-        """Return each number that a run at `point` gives: where it belongs, and its tally index."""
+        """Map the point of each number that a run at `point` gives to its index in the tally."""
         if self.refusal(point):
             return {}
         if (axis := self.axis) is None:

@@ -37,10 +37,6 @@ class Value(Estimate):
         """Return any estimate as a Value."""
         return estimate if isinstance(estimate, Value) else cls(estimate.value, estimate.error)
 
-    def as_estimate(self) -> Estimate:
-        """Return the value with its total error alone."""
-        return Estimate(self.value, self.error)
-
     @property
     def known(self) -> bool:
         """Whether there is a number."""

@@ -5,7 +5,7 @@ import pickle
 import numpy as np
 import pytest
 import rrgmatch as rm
-from rrgmatch.model.laws import get_law, random_variables
+from rrgmatch.model.laws import from_scipy, get_law
 from scipy import stats
 
 pytestmark = pytest.mark.skipif(not hasattr(stats, "Binomial"), reason="needs scipy 1.16")
@@ -58,7 +58,7 @@ def test_a_density_that_cannot_be_integrated_leaves_scipys_formulas():
 
 
 def test_an_unknown_discrete_object_is_flat_between_whole_numbers(monkeypatch):
-    monkeypatch.setattr(random_variables, "_as_frozen", lambda variable: None)
+    monkeypatch.setattr(from_scipy, "_as_frozen", lambda variable: None)
     law = get_law(stats.Binomial(n=2, p=0.5))
     assert law.distribution([-0.5, 0, 0.5, 1.9, 2]) == pytest.approx([0, 0.25, 0.25, 0.75, 1])
 

@@ -10,9 +10,8 @@ from typing import Any, TypeAlias
 
 from rrgmatch.model.arguments import whole_number
 from rrgmatch.model.ensembles.degrees import from_chances, from_law
-from rrgmatch.model.ensembles.ensemble import Ensemble
+from rrgmatch.model.ensembles.ensemble import INFINITE_DEGREE, Ensemble, Regular
 from rrgmatch.model.ensembles.erdos_renyi import Gnm, Gnp
-from rrgmatch.model.ensembles.regular import INFINITE_DEGREE, Regular
 from rrgmatch.model.laws import Distribution, get_law
 
 __all__ = ["INFINITE_DEGREE", "Ensemble", "EnsembleLike", "get_ensemble"]
@@ -24,21 +23,10 @@ _HOW = "a whole number, gnp(3), gnm(3), or degrees(1: 0.25, 3: 0.75)"
 
 
 def get_ensemble(z: EnsembleLike, least: int = 1) -> Ensemble:
-    """Return the random graphs that `z` stands for.
+    """Return the random graphs that `z` stands for, in any form that `random_graph` describes.
 
-    Parameters
-    ----------
-    z : int, str, dict or discrete scipy.stats distribution
-        A whole number gives regular graphs. ``"gnp(3)"`` and ``"gnm(3)"`` give Erdős–Rényi graphs
-        of mean degree 3. ``"degrees(1: 0.25, 3: 0.75)"`` gives independent degrees with these
-        chances, as do ``{1: 0.25, 3: 0.75}`` and, for a law, ``"degrees(binom(6, 0.5))"``.
-    least : int
-        The least degree that a regular graph may have.
-
-    Returns
-    -------
-    Ensemble
-        All spellings of the same numbers give the same ``name``, and ``z`` is the mean degree.
+    All spellings of the same numbers give the same ``name``. A regular graph's degree must be
+    `least` or more.
 
     Examples
     --------

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -10,30 +9,25 @@ from numpy.typing import NDArray
 
 from rrgmatch import _core
 from rrgmatch.model.arguments import real_number, shortest, whole_number
-from rrgmatch.model.ensembles.ensemble import Census, Ensemble
-from rrgmatch.model.ensembles.regular import Regular
+from rrgmatch.model.ensembles.ensemble import Census, Ensemble, Regular
 from rrgmatch.model.laws import Law, get_law
 
 MAX_DEGREE = 100_000
 
 
-@dataclass(frozen=True)
 class Degrees(Ensemble):
     """Independent degrees, and then a uniform choice among the simple graphs that have them."""
 
-    spelling: str
-    table: tuple[tuple[int, float], ...] = field(repr=False, compare=False)
-    """Each degree that occurs, with its chance, by rising degree."""
-    z: float = field(repr=False, compare=False)
-
-    @property
-    def name(self) -> str:
-        return f"degrees({self.spelling})"
+    def __init__(self, table: Mapping[int, float], spelling: str) -> None:
+        total = math.fsum(table.values())
+        mean = math.fsum(degree * chance for degree, chance in table.items()) / total
+        spelling = spelling or ",".join(f"{d}:{shortest(table[d])}" for d in sorted(table))
+        super().__init__(f"degrees({spelling})", round(mean, 12))
+        self._chances = np.bincount(list(table), list(table.values())) / total
 
     @property
     def chances(self) -> NDArray[np.float64]:
-        degrees, chances = zip(*self.table, strict=True)
-        return np.asarray(np.bincount(degrees, chances) / math.fsum(chances))
+        return self._chances
 
     def census(self, n: int, bipartite: bool = False) -> Census | None:
         chances = self.chances
@@ -63,13 +57,13 @@ class Degrees(Ensemble):
         return _core.Ensemble.degrees(self.chances.tolist(), n, bipartite)
 
     def require_graphs(self, n: int, bipartite: bool) -> None:
-        degrees = [degree for degree, _ in self.table]
+        degrees = np.flatnonzero(self.chances)
         if degrees[-1] > (n // 2 if bipartite else n - 1):
             raise ValueError(
                 f"N = {n} is too small for {self.name}: no vertex of a simple "
                 f"{'bipartite ' * bipartite}graph of that size can have {degrees[-1]} edges"
             )
-        if n % 2 and all(degree % 2 for degree in degrees):
+        if n % 2 and all(degrees % 2):
             raise ValueError(f"N must be even, not {n}: {self.name} has only odd degrees")
         self._generator(n, bipartite)  # it refuses degrees that hardly ever have a simple graph
 
@@ -87,11 +81,7 @@ def from_chances(chances: Mapping[Any, Any], spelling: str = "") -> Ensemble:
         raise ValueError(f"z: the chances of the degrees must sum to 1, not to {total:.12g}")
     if not any(table):
         raise ValueError("z: all the degrees are 0, so the graph has no edge")
-    if len(table) == 1:
-        return Regular(*table)
-    pairs = tuple(sorted(table.items()))
-    spelling = spelling or ",".join(f"{degree}:{shortest(chance)}" for degree, chance in pairs)
-    return Degrees(spelling, pairs, round(math.fsum(d * p for d, p in pairs) / total, 12))
+    return Regular(*table) if len(table) == 1 else Degrees(table, spelling)
 
 
 def from_law(law: Law) -> Ensemble:

@@ -1,7 +1,8 @@
-"""What every kind of random graph must tell about itself."""
+"""What every kind of random graph must tell about itself, and the regular graphs."""
 
+import math
 from abc import ABC, abstractmethod
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -28,35 +29,37 @@ class Census(NamedTuple):
 class Ensemble(ABC):
     """A law of random graphs for every N. Other code asks for its traits, never for its class."""
 
-    z: float
-    """The mean degree. A weight is z/2 times its law's variable."""
     regular: ClassVar[bool] = False
     """Whether all vertices have the same degree."""
     equal_sides: ClassVar[bool] = True
     """Whether a bipartite graph has N/2 vertices on each side."""
     edge_noise: ClassVar[int | None] = None
-    """How the number of edges varies, set against independent degrees: more (+1), less (−1), or
-    None where the degrees are independent. It gives the sign of a term in υ."""
+    """Whether the number of edges varies more (+1) or less (−1) than it would if the degrees were
+    independent, or None if they are. It gives the sign of a term in υ."""
 
-    @property
-    @abstractmethod
-    def name(self) -> str:
-        """Its name in paths and tables, from which `get_ensemble` makes it again."""
+    def __init__(self, name: str, z: float) -> None:
+        self.name = name
+        """Its name in paths and tables. Ensembles of one name are equal."""
+        self.z = z
+        """The mean degree. A weight is z/2 times its law's variable."""
+        self.in_streams: Any = z if self.regular else name
+        """What stands for it, as `z`, in the key of a random stream."""
+        self.label = str(self.in_streams)
+        """The value of `z` that a user writes for it."""
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Ensemble) and self.name == other.name
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    def __repr__(self) -> str:
+        return f"<Ensemble {self.name}>"
 
     @property
     @abstractmethod
     def chances(self) -> NDArray[np.float64]:
         """The share of the vertices that have each degree from 0 on, at N = ∞."""
-
-    @property
-    def label(self) -> str:
-        """The value of `z` that a user writes for it."""
-        return self.name
-
-    @property
-    def in_streams(self) -> int | str:
-        """What stands for it, as `z`, in the key of a random stream."""
-        return int(self.z) if self.regular else self.name
 
     def generating(self, u: ArrayLike, order: int = 0) -> NDArray[np.float64]:
         """Return G(u) = Σ_d (share of degree d) u^d, or its derivative of that order."""
@@ -87,14 +90,42 @@ class Ensemble(ABC):
     @abstractmethod
     def _generator(self, n: int, bipartite: bool) -> _core.Ensemble: ...
 
-    @abstractmethod
     def require_graphs(self, n: int, bipartite: bool) -> None:
         """Raise a ValueError if it has no graph of this size, however much memory there is."""
-
-    def _require_room(self, degree: float, n: int, bipartite: bool) -> None:
-        """Refuse a degree that is more than the number of possible neighbours."""
         at = f"not z = {self.label} with N = {n}"
-        if bipartite and degree > n // 2:
+        if bipartite and self.z > n // 2:
             raise ValueError(f"a bipartite graph needs z ≤ N/2, {at}")
-        if degree > n - 1:
+        if self.z > n - 1:
             raise ValueError(f"a simple graph needs z {'< N' if self.regular else '≤ N − 1'}, {at}")
+
+
+class Regular(Ensemble):
+    """Every vertex has z edges. z is an int, or infinite for the limit of large degree."""
+
+    regular = True
+
+    def __init__(self, z: float) -> None:
+        super().__init__(f"z{z}", z)
+
+    @property
+    def chances(self) -> NDArray[np.float64]:
+        return np.append(np.zeros(int(self.z)), 1.0)
+
+    def generating(self, u: ArrayLike, order: int = 0) -> NDArray[np.float64]:
+        power = np.asarray(u, dtype=float) ** max(self.z - order, 0)
+        return np.asarray(math.perm(int(self.z), order) * power)
+
+    def census(self, n: int, bipartite: bool = False) -> Census:
+        return Census(np.array([int(self.z)]), np.array([float(n)]), np.array([[self.z * n / 2]]))
+
+    def _generator(self, n: int, bipartite: bool) -> _core.Ensemble:
+        return _core.Ensemble.regular(int(self.z), n, bipartite)
+
+    def require_graphs(self, n: int, bipartite: bool) -> None:
+        super().require_graphs(n, bipartite)
+        if self.z * n % 2:
+            raise ValueError(f"zN must be even, but z = {self.z} and N = {n} are both odd")
+
+
+INFINITE_DEGREE = Regular(math.inf)
+"""The limit z → ∞. In a study it stands for the complete graphs, whose z grows with N."""

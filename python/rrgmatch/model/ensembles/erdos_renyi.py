@@ -1,7 +1,6 @@
 """Erdős–Rényi graphs, whose degrees follow Poisson's law at N = ∞."""
 
 import math
-from dataclasses import dataclass
 from decimal import Context, Decimal, localcontext
 from itertools import accumulate
 
@@ -13,20 +12,17 @@ from rrgmatch.model.arguments import shortest
 from rrgmatch.model.ensembles.ensemble import Census, Ensemble
 
 
-@dataclass(frozen=True)
 class Gnp(Ensemble):
     """Each edge is there with the probability z/(N − 1), or z/(N/2) between two sides."""
 
-    z: float
     edge_noise = 1
 
-    def __post_init__(self) -> None:
-        if not 0 < self.z < math.inf:
+    def __init__(self, z: float) -> None:
+        super().__init__(f"{type(self).__name__.lower()}({shortest(z)})", z)
+        if not 0 < z < math.inf:
             raise ValueError(f"z = {self.name} needs a finite mean degree above 0")
-
-    @property
-    def name(self) -> str:
-        return f"{type(self).__name__.lower()}({shortest(self.z)})"
+        self._highest_degree = math.ceil(z + 10 * math.sqrt(z) + 24)
+        """All higher degrees together have a chance below 1e-20."""
 
     @property
     def chances(self) -> NDArray[np.float64]:
@@ -50,17 +46,12 @@ class Gnp(Ensemble):
                 row += first[degree - 1] * second[degrees]
         return Census(degrees, n * vertex[degrees], self.z * n / 2 * ends)
 
-    @property
-    def _highest_degree(self) -> int:
-        """All higher degrees together have a chance below 1e-20."""
-        return math.ceil(self.z + 10 * math.sqrt(self.z) + 24)
-
     def _edges_among(
         self, pairs: int, n: int, full: int, seen: int = 0, joined: int = 0
     ) -> NDArray[np.float64]:
-        """The law of the number of edges among so many `pairs` of vertices.
+        """Return the chance of 0, 1, 2, ... edges among so many `pairs` of vertices.
 
-        Each vertex is in `full` pairs, and `joined` edges are known to lie among `seen` others.
+        A vertex has `full` possible neighbours. Of `seen` other pairs, `joined` have an edge.
         """
         counts = np.arange(self._highest_degree + 1, dtype=np.float64)
         if self.z == full:
@@ -70,11 +61,7 @@ class Gnp(Ensemble):
     def _generator(self, n: int, bipartite: bool) -> _core.Ensemble:
         return _core.Ensemble.gnp(self.z, n, bipartite)
 
-    def require_graphs(self, n: int, bipartite: bool) -> None:
-        self._require_room(self.z, n, bipartite)
 
-
-@dataclass(frozen=True)
 class Gnm(Gnp):
     """All graphs with exactly zN/2 edges are equally likely."""
 

@@ -17,19 +17,9 @@ class GivenGraph(Ensemble):
     def __init__(self, n: int, edges: ArrayLike) -> None:
         self.n, self.edges = n, np.ascontiguousarray(edges, dtype="<i4").reshape(-1, 2)
         self._graph = _core.Ensemble.given(n, self.edges)
-        self.z = self._graph.z
         self._degree = np.bincount(self.edges.ravel(), minlength=n)
-        self._hash = hashlib.sha256(b"%d:" % n + self.edges.tobytes()).hexdigest()[:16]
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, GivenGraph) and self._hash == other._hash
-
-    def __hash__(self) -> int:
-        return hash(self._hash)
-
-    @property
-    def name(self) -> str:
-        return f"graph({self._hash})"
+        digest = hashlib.sha256(b"%d:" % n + self.edges.tobytes()).hexdigest()[:16]
+        super().__init__(f"graph({digest})", self._graph.z)
 
     @property
     def chances(self) -> NDArray[np.float64]:

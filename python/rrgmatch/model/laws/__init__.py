@@ -27,16 +27,15 @@ def get_law(law: LawLike) -> Law:
 
     Parameters
     ----------
-    law
-        ``"exponential"``, ``"uniform"``, a frozen scipy.stats distribution, the same written as
-        text, an object such as ``scipy.stats.Normal()``, or a `Law`, which is returned as it is.
-        Text is parsed, never evaluated.
+    law : str, Law or scipy.stats distribution
+        Any of the forms in docs/laws.md. A `Law` is returned as it is.
 
     Returns
     -------
     Law
-        Every spelling of a law in one of scipy's families gives the same ``name``, and that name
-        gives the law.
+        Its ``name`` is the family, the shape parameters, and then `loc` and `scale` unless they are
+        0 and 1. "expon" and "uniform(0, 1)" are the built-in laws, but "gamma(1)" keeps its name
+        and has its own random numbers. An object of no family is named with a hash of its values.
 
     Examples
     --------
@@ -49,16 +48,6 @@ def get_law(law: LawLike) -> Law:
         return law
     if isinstance(law, str) and (name := law.strip().lower().removesuffix("()")) in LAWS:
         return LAWS[name]
-    from scipy.stats import rv_continuous, rv_discrete
+    from rrgmatch.model.laws import from_scipy
 
-    from rrgmatch.model.laws import from_scipy, random_variables, spelling
-
-    if isinstance(law, str):
-        return from_scipy.parse(law)
-    if isinstance(getattr(law, "dist", law), rv_continuous | rv_discrete):
-        return from_scipy.from_frozen(law)
-    if not all(hasattr(law, method) for method in ("support", "pdf", "cdf", "ccdf")):
-        raise ValueError(f"law must be {spelling.HOW}, not {law!r}")
-    if isinstance(law, type):
-        raise ValueError(f"law {law.__name__} is a family: call it with its parameters")
-    return random_variables.from_variable(law)
+    return from_scipy.read(law)

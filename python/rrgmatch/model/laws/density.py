@@ -4,8 +4,6 @@ Where scipy has no formula for a cdf, it integrates the density anew for each va
 and far out in a tail it misses the peak altogether.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 from numpy.polynomial import chebyshev
 
@@ -19,21 +17,6 @@ MOST_PIECES, MOST_HALVINGS = 20_000, 300
 _NODES = chebyshev.chebpts2(15) * (1 - 1e-12)
 """Points in a piece. They all but reach its ends, so that no jump of the density goes unseen."""
 _TO_SERIES = np.linalg.inv(chebyshev.chebvander(_NODES, _NODES.size - 1))
-
-
-class _Tail(NamedTuple):
-    """P(X ≤ x): the probability below the piece that holds x, plus a Chebyshev series."""
-
-    edges: Floats
-    below: Floats
-    series: Floats
-
-    def cdf(self, x: Floats) -> Floats:
-        x = np.clip(x, self.edges[0], self.edges[-1])
-        piece = np.searchsorted(self.edges[1:-1], x, side="right")
-        t = 2 * (x - self.edges[piece]) / (self.edges[piece + 1] - self.edges[piece]) - 1
-        inside = chebyshev.chebval(t, self.series[:, piece], tensor=False)
-        return np.asarray(np.clip(self.below[piece] + inside * (t > -1), 0, 1))
 
 
 def integrate(pdf: Formula, lower: float, upper: float) -> tuple[Formula, Formula] | None:
@@ -62,8 +45,8 @@ def integrate(pdf: Formula, lower: float, upper: float) -> tuple[Formula, Formul
     if not abs(masses.sum() - 1) + errors.max() < 1e-12:
         return None
     mirrored = series[:, ::-1] * (-1.0) ** np.arange(_NODES.size)[:, None]
-    of_minus_x = _accumulate(-edges[::-1], mirrored)
-    return _accumulate(edges, series).cdf, lambda x: of_minus_x.cdf(-x)
+    cdf_of_minus_x = _accumulate(-edges[::-1], mirrored)
+    return _accumulate(edges, series), lambda x: cdf_of_minus_x(-x)
 
 
 def _fit(pdf: Formula, starts: Floats, ends: Floats) -> Floats:
@@ -73,7 +56,17 @@ def _fit(pdf: Formula, starts: Floats, ends: Floats) -> Floats:
     return np.asarray(_TO_SERIES @ np.where(np.isfinite(values), values, 0.0))
 
 
-def _accumulate(edges: Floats, density: Floats) -> _Tail:
+def _accumulate(edges: Floats, density: Floats) -> Formula:
+    """Return the cdf: the probability below the piece that holds x, plus a Chebyshev series."""
     series = chebyshev.chebint(density, lbnd=-1) * np.diff(edges) / 2
     below = np.append(0.0, np.cumsum(series.sum(axis=0)))
-    return _Tail(edges, below / below[-1], series / below[-1])
+    below, series = below / below[-1], series / below[-1]
+
+    def cdf(x: Floats) -> Floats:
+        x = np.clip(x, edges[0], edges[-1])
+        piece = np.searchsorted(edges[1:-1], x, side="right")
+        t = 2 * (x - edges[piece]) / (edges[piece + 1] - edges[piece]) - 1
+        inside = chebyshev.chebval(t, series[:, piece], tensor=False)
+        return np.asarray(np.clip(below[piece] + inside * (t > -1), 0, 1))
+
+    return cdf

@@ -5,68 +5,53 @@ scipy's own cdf is to be trusted only at whole numbers. Between them it may rise
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy import stats
 
 from rrgmatch.model.laws.inversion import RAREST, Floats, Formula
+from rrgmatch.model.laws.scipy_law import ScipyLaw
 
-MOST_VALUES = 100_000
-"""The most values that are listed one by one, for the samplers' table."""
 SHORT_SUM, LONG_SUM = 2**12, 2**21
-"""Where there is no formula for the cdf, the most probabilities that scipy adds up, and we do."""
+"""With no formula for the cdf, scipy may add up `SHORT_SUM` probabilities, and we `LONG_SUM`."""
 
 
-class Staircase(NamedTuple):
-    """A discrete law."""
-
-    lower: float
-    upper: float
-    cdf: Formula
-    sf: Formula
-    between: Callable[[float, float], Floats | None]
-    """Lists the values from one bound to another, unless they are too many."""
-    cut: bool = False
-    """Whether ``rvs`` drops the fraction of a `loc` that is not whole."""
-
-
-def staircase(name: str, frozen: Any) -> Staircase:
-    """Return the law of ``frozen.rvs()``."""
+def discrete_law(name: str, frozen: Any) -> ScipyLaw:
+    """Return the law of ``frozen.rvs()``, which drops the fraction of a `loc` that is not whole."""
     family, named = frozen.dist, dict(frozen.kwds)
     shapes, placed = frozen.args[: family.numargs], frozen.args[family.numargs :]
     loc = float(named.pop("loc", placed[0] if placed else 0))
     if hasattr(family, "xk"):
-        return _listed(np.asarray(family.xk, dtype=float) + loc, family.pk)
+        return _listed(name, np.asarray(family.xk, dtype=float) + loc, family.pk)
     unshifted = family(*shapes, **named)
     cdf, sf = _at_whole_numbers(name, unshifted)
     cut = loc % 1 != 0
 
     def last_below(x: Floats) -> Floats:
-        """The largest k with trunc(k + loc) ≤ x. ``rvs`` drops the fraction, towards 0."""
+        """The largest k with trunc(k + loc) ≤ x."""
         return np.asarray(np.floor(np.floor(x) + cut * (x >= 0) - loc))
 
     lower, upper = np.trunc(np.add(unshifted.support(), loc)).tolist()
-    return Staircase(
-        lower, upper, lambda x: cdf(last_below(x)), lambda x: sf(last_below(x)), whole_numbers, cut
-    )
+    law = staircase(name, lower, upper, lambda x: cdf(last_below(x)), lambda x: sf(last_below(x)))
+    return replace(law, revision=int(cut))
 
 
-def whole_numbers(low: float, high: float) -> Floats | None:
-    """Return the whole numbers from `low` to `high`, unless they are too many."""
-    return np.arange(np.floor(low), high + 1) if high - low < MOST_VALUES else None
+def staircase(name: str, lower: float, upper: float, cdf: Formula, sf: Formula) -> ScipyLaw:
+    """Return the discrete law with these formulas."""
+    return ScipyLaw(name, upper, cdf, np.zeros_like, lower=lower, sf=sf, discrete=True)
 
 
-def _listed(values: Floats, chances: Floats) -> Staircase:
+def _listed(name: str, values: Floats, chances: Floats) -> ScipyLaw:
     """The law of ``rv_discrete(values=...)``, whose values are sorted and need not be whole."""
     totals = np.concatenate([[0.0], np.minimum(np.cumsum(chances[:-1], dtype=float), 1), [1.0]])
 
     def cdf(x: Floats) -> Floats:
         return np.asarray(totals[np.searchsorted(values, x, side="right")])
 
-    listed = values if values.size <= MOST_VALUES else None
-    return Staircase(values[0], values[-1], cdf, lambda x: 1 - cdf(x), lambda low, high: listed)
+    return replace(staircase(name, values[0], values[-1], cdf, lambda x: 1 - cdf(x)), listed=values)
 
 
 def _at_whole_numbers(name: str, frozen: Any) -> tuple[Formula, Formula]:

@@ -1,6 +1,11 @@
-"""Laws from scipy.stats, frozen or written as text. Importing this module is slow."""
+"""Laws from scipy.stats. Importing this module is slow.
+
+Whatever stands for a member of one of scipy's families, be it text or an object, ends in `_member`
+and so has one name. Any other object is taken by its formulas, and named after its values.
+"""
 
 import math
+import re
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -11,11 +16,11 @@ import numpy as np
 from scipy import special, stats
 
 from rrgmatch.model.arguments import shortest
-from rrgmatch.model.laws.discrete import staircase
+from rrgmatch.model.laws.discrete import discrete_law, staircase
 from rrgmatch.model.laws.inversion import Floats
 from rrgmatch.model.laws.law import EXPONENTIAL, UNIFORM, Law
 from rrgmatch.model.laws.scipy_law import ScipyLaw, from_density, named_by_values, place, support
-from rrgmatch.model.laws.spelling import FAMILIES, PLACE, parameters, read_call, signature
+from rrgmatch.model.laws.spelling import FAMILIES, HOW, read_call, signature
 from rrgmatch.model.laws.table import OCTAVES
 
 _BUILT_IN = {"expon": EXPONENTIAL, "uniform": UNIFORM}
@@ -32,16 +37,25 @@ _REFUSED = {
 }
 
 
-def parse(text: str) -> Law:
-    """Return the law that `text` spells as a call with plain numbers. Nothing is evaluated."""
-    return _bind(*read_call(text))
+def read(law: Any) -> Law:
+    """Return the law of a text, a frozen distribution, or an object such as ``Normal()``."""
+    if isinstance(law, str):
+        return _bind(*read_call(law))
+    if isinstance(getattr(law, "dist", law), stats.rv_continuous | stats.rv_discrete):
+        return _from_frozen(law)
+    if not all(hasattr(law, method) for method in ("support", "pdf", "cdf", "ccdf")):
+        raise ValueError(f"law must be {HOW}, not {law!r}")
+    if isinstance(law, type):
+        raise ValueError(f"law {law.__name__} is a family: call it with its parameters")
+    return _from_variable(law)
 
 
-def from_frozen(distribution: Any, own_stream: bool = False) -> Law:
+def _from_frozen(distribution: Any, own_stream: bool = False) -> Law:
     """Return the law of a distribution that is frozen, or needs no parameters.
 
-    A user's own frozen law has its stream named as a `Law` has, so that a seed keeps its numbers.
-    With `own_stream`, and for kinds that have no numbers to keep, the whole law names the stream.
+    A user's own frozen law names its random stream by two quantiles, as a `Law` does, so that a
+    seed gives the numbers it always has. Kinds of object that earlier versions did not take, and
+    any with `own_stream`, name it by a hash of all their values.
     """
     unfrozen = not hasattr(distribution, "dist")
     family = distribution if unfrozen else distribution.dist
@@ -55,9 +69,10 @@ def from_frozen(distribution: Any, own_stream: bool = False) -> Law:
         raise ValueError(f"law {name} needs its parameters: freeze it first")
     discrete = isinstance(family, stats.rv_discrete)
     law = _from_formulas(name, family() if unfrozen and discrete else distribution, family)
-    if law.revised:
+    if law.revision:
         _warn_of_fraction(name)
-    law = named_by_values(law, distribution, partial(from_frozen, own_stream=own_stream))
+    reader = partial(_from_frozen, own_stream=own_stream)
+    law = replace(named_by_values(law, distribution), reader=reader)
     if own_stream or same or (unfrozen and hasattr(family, "xk")):
         return law
     return replace(law, stream=Law(name, law.upper, law.cdf, law.pdf, lower=law.lower).stream_name)
@@ -67,24 +82,23 @@ def _bind(family: str, positional: Sequence[Any], named: Mapping[str, Any]) -> L
     """Match the arguments to the family's parameters, as a call would."""
     if family in _REFUSED:
         raise ValueError(f"law {family} {_REFUSED[family]}")
-    names = parameters(family)
-    given = dict(zip(names, positional, strict=False))
-    values = PLACE | given | dict(named)
-    fits = len(positional) <= len(names) and set(named) <= set(names) - set(given)
-    if not fits or not set(names) <= set(values):
-        raise ValueError(f"law {family} takes the parameters ({signature(family)})")
-    if any(np.ndim(value) for value in values.values()):
+    try:
+        given = signature(family).bind(*positional, **named).arguments
+    except TypeError:
+        raise ValueError(f"law {family} takes the parameters {signature(family)}") from None
+    if any(np.ndim(value) for value in given.values()):
         raise ValueError(f"law {family} must have single numbers as parameters, not arrays")
-    shape = tuple(float(values[name]) + 0.0 for name in names if name not in PLACE)
-    law = _member(family, shape, *(float(values[name]) + 0.0 for name in PLACE))
-    if "scale" not in names and values["loc"] % 1:
+    values = {name: float(value) + 0.0 for name, value in given.items()}  # no minus zero
+    loc, scale = values.pop("loc", 0.0), values.pop("scale", 1.0)
+    law = _member(family, tuple(values.values()), loc, scale)
+    if isinstance(FAMILIES[family], stats.rv_discrete) and loc % 1:
         _warn_of_fraction(law.name)
     return law
 
 
 @cache
 def _member(family: str, shape: tuple[float, ...], loc: float, scale: float) -> Law:
-    moved = {key: x for key, x in (("loc", loc), ("scale", scale)) if x != PLACE[key]}
+    moved = {key: x for key, x, default in (("loc", loc, 0), ("scale", scale, 1)) if x != default}
     if not moved and family in _BUILT_IN:
         return _BUILT_IN[family]
     written = [*map(shortest, shape), *(f"{key}={shortest(x)}" for key, x in moved.items())]
@@ -95,21 +109,18 @@ def _member(family: str, shape: tuple[float, ...], loc: float, scale: float) -> 
     if not valid:
         raise ValueError(f"law {name} has a parameter out of range; see scipy.stats.{family}")
     if moved and not (isinstance(frozen.dist, stats.rv_discrete) and loc % 1):
-        return replace(place(name, _member(family, shape, 0.0, 1.0), loc, scale), reader=parse)
-    law = replace(_from_formulas(name, frozen, frozen.dist), reader=parse)
+        return place(name, _member(family, shape, 0.0, 1.0), loc, scale)
+    law = _from_formulas(name, frozen, frozen.dist)
     if family == "skewnorm":  # scipy takes milliseconds a point in its left tail
         return replace(law, shortcut=_skew_normal(law, *shape))
-    return replace(law, revised=True) if family in _REVISED else law
+    return replace(law, revision=1) if family in _REVISED else law
 
 
 def _from_formulas(name: str, frozen: Any, family: Any) -> ScipyLaw:
     """Take scipy's formulas, and mend those that are not to be trusted."""
     lower, upper = support(name, frozen)
     if isinstance(family, stats.rv_discrete):
-        start, end, cdf, sf, between, cut = staircase(name, frozen)
-        return ScipyLaw(
-            name, end, cdf, np.zeros_like, lower=start, sf=sf, between=between, revised=cut
-        )
+        return discrete_law(name, frozen)
     law = ScipyLaw(name, upper, frozen.cdf, frozen.pdf, lower=lower, sf=frozen.sf)
     if any(type(family) is type(FAMILIES[known]) for known in _BY_QUADRATURE):
         return from_density(law) or law
@@ -144,3 +155,73 @@ def _skew_normal(law: Law, skew: float) -> Law:
         return np.maximum(special.ndtr(x) - 2 * special.owens_t(x, skew), 0.0)
 
     return Law(law.name, law.upper, cdf, law.pdf, lower=law.lower)
+
+
+def _from_variable(variable: Any) -> Law:
+    """Return the law of an object of the kind that scipy 1.15 added, such as ``Mixture``.
+
+    To see what it was made from, we read scipy's private attributes. Should those change, it is
+    still taken by its formulas.
+    """
+    title = re.sub(r"\s|,\s*(?=[])])", "", re.sub(r"(?<=[\d.]) +(?=\d)", ",", str(variable)))
+    lower, upper = support(title, variable)
+    if (frozen := _as_frozen(variable)) is not None:
+        return _from_frozen(frozen, own_stream=True)
+    if (parts := _shift_and_scale(variable)) and parts[1:] != (0, -1):
+        inner, loc, scale = parts
+        law = place(title, _from_variable(inner if scale > 0 else -inner), loc, abs(scale))
+    elif _is(variable, "DiscreteDistribution", subclass=True):
+        cdf, sf = (lambda x, f=f: f(np.floor(x)) for f in (variable.cdf, variable.ccdf))
+        law = staircase(title, lower, upper, cdf, sf)
+    else:
+        # scipy often integrates the density anew for each value of the cdf, so we do it once.
+        law = ScipyLaw(title, upper, variable.cdf, variable.pdf, lower=lower, sf=variable.ccdf)
+        law = from_density(law) or _by_subtraction(law, variable)
+    return named_by_values(law, variable)
+
+
+def _by_subtraction(law: ScipyLaw, variable: Any) -> ScipyLaw:
+    """Give a truncated law its cdf from that of the whole law. Any other stays as it is."""
+    if not (_is(variable, "TruncatedDistribution") and hasattr(variable, "_dist")):
+        return law
+    whole = _from_variable(variable._dist).distribution
+    start, end = whole([law.lower, law.upper])
+    return replace(law, cdf=lambda x: (whole(x) - start) / (end - start), sf=None)
+
+
+def _as_frozen(variable: Any) -> Any:
+    """Return the same law as a frozen distribution, or None."""
+    if _is(variable, "Normal") or _is(variable, "StandardNormal"):
+        return stats.norm(variable.mu, variable.sigma)
+    if _is(variable, "Uniform"):
+        return stats.uniform(variable.a, variable.b - variable.a)
+    if _is(variable, "Logistic"):
+        return stats.logistic()
+    if _is(variable, "Binomial"):
+        return stats.binom(variable.n, variable.p)
+    if parts := _shift_and_scale(variable):
+        inner, loc, scale = _as_frozen(parts[0]), *parts[1:]
+        if inner is None or scale < 0:
+            return None
+        named = dict(zip(("loc", "scale"), inner.args, strict=False)) | inner.kwds
+        moved = {"loc": loc + scale * named.get("loc", 0), "scale": scale * named.get("scale", 1)}
+        return inner.dist(**named | moved)
+    for method in vars(type(variable)).values():  # make_distribution borrows a family's methods
+        family = getattr(method, "__self__", None)
+        given = getattr(variable, "_original_parameters", None)
+        if isinstance(family, stats.rv_continuous | stats.rv_discrete) and given is not None:
+            return family(**given)
+    return None
+
+
+def _shift_and_scale(variable: Any) -> tuple[Any, float, float] | None:
+    """Return (X, loc, scale) if `variable` was made as loc + scale × X."""
+    if _is(variable, "ShiftedScaledDistribution") and hasattr(variable, "_dist"):
+        return variable._dist, float(variable.loc), float(variable.scale)
+    return None
+
+
+def _is(variable: Any, name: str, subclass: bool = False) -> bool:
+    """Whether `variable` has scipy's class of that name. An older scipy may lack the class."""
+    kinds = type(variable).__mro__[: None if subclass else 1]
+    return any(kind.__name__ == name and kind.__module__.startswith("scipy.") for kind in kinds)

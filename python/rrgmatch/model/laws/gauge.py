@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 
 class Gauge(NamedTuple):
-    """Taking `vertex` off every vertex takes it twice off an edge, and once off a self-loop.
+    """A change of the weights that keeps the optimum: `vertex` comes off for each vertex covered.
 
-    The optimum stays the same, every field falls by `vertex`, and the cost by twice that.
-    `edge` and `loop` are what is left of the shift on each kind of weight.
+    An edge so loses 2 `vertex` and a self-loop `vertex`. Every field falls by `vertex`, and the
+    cost by twice that. `edge` and `loop` are what is left of the shift on each kind of weight.
     """
 
     vertex: float

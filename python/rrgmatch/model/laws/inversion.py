@@ -9,7 +9,8 @@ Floats = NDArray[np.float64]
 Formula = Callable[[Floats], Floats]
 
 RAREST = 2.0**-48
-"""Tails are followed down to this probability, below which 1 − cdf is mostly rounding."""
+"""Tails are followed down to this probability, below which 1 − cdf is mostly rounding. The tails
+beyond hold less than 1e-7 of the standard deviation."""
 
 
 def invert(rising: Formula, level: ArrayLike, low: float, high: float) -> Floats:

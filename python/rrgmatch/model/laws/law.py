@@ -1,6 +1,7 @@
 """A law of weights, known through its distribution function."""
 
 import math
+import warnings
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, field, fields
 from decimal import Context, Decimal, localcontext
@@ -10,9 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rrgmatch.model.laws.inversion import RAREST, Floats, Formula, invert
-from rrgmatch.model.laws.support import SLACK, check_beyond, check_start
 from rrgmatch.model.laws.table import QuantileTable
 
+SLACK = 1e-9
+"""A probability may be off by this much, through rounding."""
 LEAST_ATOM = 1e-4
 """A single value with this probability or more counts as an atom of the law."""
 
@@ -20,6 +22,9 @@ LEAST_ATOM = 1e-4
 @dataclass(frozen=True, eq=False)
 class Law:
     """The law of a variable X. On a graph of degree z, a weight is X z/2.
+
+    Its random numbers, like those of a frozen distribution of your own, follow from its name and
+    its quantiles at 0.3 and 0.7. If two laws share these, give them different seeds.
 
     Parameters
     ----------
@@ -32,6 +37,7 @@ class Law:
         At very large z, ``cdf`` must keep its relative accuracy where it is small.
     lower
         Start of the support, possibly infinite. For an atom there, ``cdf`` must be 0 below it.
+        A formula that may or may not mean an atom is taken as one, with a warning.
     sf
         1 − ``cdf``, if there is a more accurate formula for it.
 
@@ -49,6 +55,9 @@ class Law:
     _: KW_ONLY
     lower: float = 0.0
     sf: Formula | None = field(default=None, repr=False)
+
+    revision = 0
+    """How often a fault in drawing this law was mended. Earlier results must not count."""
 
     def __post_init__(self) -> None:
         if not self.lower < self.upper:
@@ -77,18 +86,13 @@ class Law:
         return f"{self.name}:" + ",".join(f"{x:.6g}" for x in self.quantile([0.3, 0.7]))
 
     @property
-    def revision(self) -> int:
-        """How often a fault in drawing this law was mended. Earlier results must not count."""
-        return 0
-
-    @property
     def standard(self) -> tuple["Law", float, float]:
-        """(the law of Y, loc, scale) with X = loc + scale Y. Y keeps its digits if loc is huge."""
+        """Split X into loc + scale Y, as (law of Y, loc, scale). A huge loc costs Y no digits."""
         return self, 0.0, 1.0
 
     @property
     def quick(self) -> "Law":
-        """The same law for the exact methods, which need its cdf often but only to about 1e-16."""
+        """The same law with a faster cdf, if there is one. Its absolute error is about 1e-16."""
         return self
 
     def atoms(self) -> Floats | None:
@@ -207,14 +211,51 @@ class Law:
     def _check_formulas(self, low: float, high: float) -> None:
         """Refuse formulas that contradict the support, or each other."""
         if math.isfinite(self.lower):
-            check_start(self.name, self.cdf, low, high)
+            self._check_start(high)
         else:
-            check_beyond(self.name, self.cdf, low, self._middle, level=0.0)
+            self._check_beyond(low, level=0.0)
         if not math.isfinite(self.upper):
-            check_beyond(self.name, self.cdf, high, self._middle, level=1.0)
+            self._check_beyond(high, level=1.0)
         x, rise = self._profile
         if not (abs(rise + self.survival(x) - 1) < 10 * SLACK).all():
             raise ValueError(f"the {self.name} law's sf is not 1 − cdf")
+
+    def _check_start(self, high: float) -> None:
+        """Refuse a cdf that puts weight below `lower`. It may jump there, which is an atom."""
+        lower = float(self.lower)
+        start = float(self._cdf_anywhere(np.array([lower]))[0])
+        if not start > SLACK:
+            return
+        median = invert(lambda x: self.cdf(np.maximum(x, lower)), (1 + start) / 2, lower, high)
+        gaps = max(abs(lower), float(median) - lower, 1e-280) * 2.0 ** np.arange(-40, 40)
+        below = self._cdf_anywhere(lower - gaps)
+        if not below[0] > SLACK:
+            return
+        cause = f"the {self.name} law's cdf is already {start:.3g} at lower = {lower:g}"
+        advice = "Give lower= where the law starts, which may be -inf"
+        if not (np.diff(below) > SLACK).any() and abs(np.nanmin(below)) <= SLACK:
+            raise ValueError(f"{cause}, so it has weights below that. {advice}")
+        # Further down the formula is no cdf, so it may be meant for the support alone.
+        atom = f"which is taken as an atom there. {advice}; or make the cdf 0 below the atom"
+        warnings.warn(f"{cause}, {atom}", stacklevel=2)
+
+    def _check_beyond(self, end: float, level: float) -> None:
+        """Refuse a cdf that reaches 0 or 1 at `end`, and leaves it again further out."""
+        x = self._middle + (end - self._middle) * np.array([1.01, 1.1, 1.5, 2, 4])
+        values = self._cdf_anywhere(x)
+        if (wrong := np.flatnonzero(abs(values - level) > SLACK)).size:
+            raise ValueError(
+                f"the {self.name} law's cdf reaches {level:g}, but is {values[wrong[0]]:.3g} at "
+                f"{x[wrong[0]]:.3g}. Give {'upper' if level else 'lower'}= where the formula ends"
+            )
+
+    def _cdf_anywhere(self, x: Floats) -> Floats:
+        """Evaluate the user's formula where it need not hold: NaN if it refuses."""
+        try:
+            with np.errstate(all="ignore"):
+                return np.broadcast_to(np.asarray(self.cdf(x), dtype=float), x.shape)
+        except (ArithmeticError, LookupError, ValueError):
+            return np.full_like(x, math.nan)
 
     def _on_support(self, formula: Formula, x: ArrayLike, below: float, above: float) -> Floats:
         x = np.asarray(x, dtype=float)

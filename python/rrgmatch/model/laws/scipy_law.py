@@ -2,43 +2,43 @@
 
 import hashlib
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from rrgmatch.model.laws import get_law
 from rrgmatch.model.laws.density import integrate
 from rrgmatch.model.laws.inversion import RAREST, Floats
 from rrgmatch.model.laws.law import Law
 from rrgmatch.model.laws.table import OCTAVES
 
+MOST_VALUES = 100_000
+"""The most values of a discrete law that are listed one by one, for the samplers' table."""
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class ScipyLaw(Law):
     """A law that scipy.stats defines."""
 
-    source: object = field(default=None, repr=False)
+    source: object = None
     """The user's object. It is None for a member of one of scipy's families: its name says all."""
-    reader: Callable[[Any], Law] | None = field(default=None, repr=False)
-    """The function that made this law, of `source` or else of the name."""
-    stream: str = field(default="", repr=False)
-    """What stands for it in the key of a random stream, if not the name."""
-    placed: tuple[Law, float, float] | None = field(default=None, repr=False)
-    """`standard`, if that is another law."""
-    shortcut: Law | None = field(default=None, repr=False)
-    """`quick`, if that is another law."""
-    between: Callable[[float, float], Floats | None] | None = field(default=None, repr=False)
-    """For a discrete law, lists its values from one bound to another."""
-    revised: bool = field(default=False, repr=False)
-    """Whether an earlier version of rrgmatch drew it otherwise than scipy does."""
+    reader: Callable[[Any], Law] = get_law
+    """The function that makes this law again after pickling, from `source` or else the name."""
+    stream: str = ""
+    """Stands for the law in the key of a random stream, if its name does not."""
+    placed: tuple[Law, float, float] | None = None
+    """The value of `standard`, for a law that was shifted or scaled."""
+    shortcut: Law | None = None
+    """The value of `quick`, for a law whose cdf is slow in scipy."""
+    discrete: bool = False
+    listed: Floats | None = None
+    """The values of a discrete law, unless they are simply the whole numbers."""
+    revision: int = 0
 
     @property
     def stream_name(self) -> str:
         return self.stream or self.name
-
-    @property
-    def revision(self) -> int:
-        return int(self.revised)
 
     @property
     def standard(self) -> tuple[Law, float, float]:
@@ -49,9 +49,12 @@ class ScipyLaw(Law):
         return self.shortcut or self
 
     def atoms(self) -> Floats | None:
-        if self.between is None:
+        if not self.discrete:
             return None
-        return self.between(float(self.quantile(RAREST)), float(self.upper_quantile(RAREST)))
+        low, high = float(self.quantile(RAREST)), float(self.upper_quantile(RAREST))
+        if self.listed is not None:
+            return self.listed if self.listed.size <= MOST_VALUES else None
+        return np.arange(np.floor(low), high + 1) if high - low < MOST_VALUES else None
 
     def _check_formulas(self, low: float, high: float) -> None:
         if self.source is not None:
@@ -68,7 +71,7 @@ class ScipyLaw(Law):
         return _read_again, (self.reader, self.source or self.name, self.stream_name)
 
 
-def named_by_values(law: ScipyLaw, source: object, reader: Callable[[Any], Law]) -> ScipyLaw:
+def named_by_values(law: ScipyLaw, source: object) -> ScipyLaw:
     """Add to the name a hash of the law's values, since a user's object may be called anything."""
     standard = replace(law, source=source).standard[0].quick
     x = standard.atoms()
@@ -82,8 +85,8 @@ def named_by_values(law: ScipyLaw, source: object, reader: Callable[[Any], Law])
         return f"{law.name}#{hashlib.sha256(text.encode()).hexdigest()[:12]}"
 
     # The last digits of a quantile may differ between machines, and the stream must not.
-    stream = hashed(17 if law.between else 7)
-    return replace(law, name=hashed(17), stream=stream, source=source, reader=reader)
+    stream = hashed(17 if law.discrete else 7)
+    return replace(law, name=hashed(17), stream=stream, source=source)
 
 
 def place(name: str, standard: Law, loc: float, scale: float) -> ScipyLaw:
@@ -101,7 +104,7 @@ def place(name: str, standard: Law, loc: float, scale: float) -> ScipyLaw:
         lower=lower,
         sf=lambda x: standard.survival(own(x)),
         placed=(standard, loc, scale),
-        revised=bool(standard.revision),
+        revision=standard.revision,
     )
 
 

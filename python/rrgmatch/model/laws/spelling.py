@@ -2,6 +2,8 @@
 
 import difflib
 import re
+from functools import cache
+from inspect import Parameter, Signature
 
 from scipy import stats
 
@@ -11,8 +13,6 @@ FAMILIES = {
     if isinstance(family, stats.rv_continuous | stats.rv_discrete)
 }
 HOW = "exponential, uniform, or a scipy.stats distribution such as gamma(2) or norm(loc=1, scale=2)"
-PLACE = {"loc": 0.0, "scale": 1.0}
-"""The parameters that shift and scale a family, with their defaults."""
 
 _EVERYDAY = {
     "binom": "binomial",
@@ -69,18 +69,19 @@ def read_call(text: str) -> tuple[str, list[float], dict[str, float]]:
     return call[1].lower(), positional, named
 
 
-def parameters(family: str) -> list[str]:
-    """Return the names of a family's parameters, in scipy's order."""
+@cache
+def signature(family: str) -> Signature:
+    """Return a family's parameters, in scipy's order and with their defaults."""
     shapes = (FAMILIES[family].shapes or "").replace(",", " ").split()
-    return [*shapes, "loc", *["scale"] * isinstance(FAMILIES[family], stats.rv_continuous)]
-
-
-def signature(family: str) -> str:
-    """Return a family's parameters with their defaults, for a message."""
-    return ", ".join(f"{p}={PLACE[p]:g}" if p in PLACE else p for p in parameters(family))
+    place = (
+        {"loc": 0, "scale": 1} if isinstance(FAMILIES[family], stats.rv_continuous) else {"loc": 0}
+    )
+    defaults = dict.fromkeys(shapes, Parameter.empty) | place
+    kind = Parameter.POSITIONAL_OR_KEYWORD
+    return Signature([Parameter(name, kind, default=value) for name, value in defaults.items()])
 
 
 def _suggestion(text: str) -> str:
     word = re.sub(r"[\W_]", "", text.lower().partition("(")[0].rpartition(".")[2])
     meant = [_MEANT[close] for close in difflib.get_close_matches(word, _MEANT, 1)]
-    return "".join(f"; did you mean {name!r}? It takes ({signature(name)})" for name in meant)
+    return "".join(f"; did you mean {name!r}? It takes {signature(name)}" for name in meant)

@@ -3,13 +3,15 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Protocol
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.polynomial import legendre, polynomial
-from numpy.typing import ArrayLike
 
 from rrgmatch.model.laws.inversion import RAREST, Floats, Formula
+
+if TYPE_CHECKING:
+    from rrgmatch.model.laws.law import Law
 
 DEGREE = 7
 """``cpp/model/quantile_table.hpp`` has the same."""
@@ -28,27 +30,15 @@ class TooManyPiecesError(ValueError):
     """Polynomials do not fit the law."""
 
 
-class Invertible(Protocol):
-    """What a table needs of a `Law`."""
-
-    @property
-    def name(self) -> str: ...
-    def atoms(self) -> Floats | None: ...
-    def distribution(self, x: ArrayLike) -> Floats: ...
-    def survival(self, x: ArrayLike) -> Floats: ...
-    def quantile(self, p: ArrayLike) -> Floats: ...
-    def upper_quantile(self, q: ArrayLike) -> Floats: ...
-
-
 @dataclass(frozen=True, eq=False)
 class QuantileTable:
     """The variable (X − origin)/unit, as a function of the probability t of each of its tails.
 
     The origin and unit suit the least of z draws: they make it look as it does for a built-in law,
-    seldom negative and about 1/2 on average, which is what the core's 16-bit sweeps expect.
+    seldom negative and about 1/2 on average. The core expects that when it rounds to 16 bits.
     """
 
-    law: Invertible
+    law: "Law"
     origin: float
     unit: float
     tails: tuple[Floats, Floats]
@@ -57,7 +47,7 @@ class QuantileTable:
 
     @staticmethod
     @lru_cache(maxsize=64)
-    def of(law: Invertible, z: int) -> "QuantileTable":
+    def of(law: "Law", z: int) -> "QuantileTable":
         """Tabulate `law` for graphs of degree z."""
         origin, unit = _origin_and_unit(law, z)
         try:
@@ -94,8 +84,11 @@ class QuantileTable:
         return float(edges[0] + np.sum(half * weights * tail))
 
 
-def _origin_and_unit(law: Invertible, z: int) -> tuple[float, float]:
-    """Put the weights that may be matched between 0 and 8, the range that the sweeps hold."""
+def _origin_and_unit(law: "Law", z: int) -> tuple[float, float]:
+    """Put the weights that may be matched between 0 and 8, which the core's 16 bits cover.
+
+    One weight in 1000 z falls below 0. The samplers average that part of a cost separately.
+    """
     origin = float(law.quantile(1e-3 / z))
     cheapest = law.upper_quantile(((np.arange(32) + 0.5) / 32) ** (1 / z)).mean()
     dearest = float(law.upper_quantile(math.exp(-11 / max(z - 1, 1))))
