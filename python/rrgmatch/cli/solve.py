@@ -7,14 +7,23 @@ import re
 import sys
 import warnings
 from collections.abc import Hashable
-from dataclasses import replace
-from typing import TYPE_CHECKING
+from itertools import zip_longest
+from typing import TYPE_CHECKING, Any
 
+from rrgmatch.instances.readings import READING_OPTIONS, Request
 from rrgmatch.model.problems import PROBLEMS, Problem, get_problem
 
 if TYPE_CHECKING:
     from rrgmatch.instances.labels import LabelledGraph
     from rrgmatch.instances.solve import Matching
+
+# What argparse needs for each type in READING_OPTIONS. Any other type there is a set of choices.
+_FORMS: dict[str, dict[str, Any]] = {
+    "bool": {"action": argparse.BooleanOptionalAction},
+    "float": {"type": float},
+    "str": {},
+    "str or sequence": {"metavar": "U,V,W"},
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,42 +39,27 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument("--engine", default="auto", help="auto (default) or lemon")
     reading = parser.add_argument_group("needed only if the file can be read in several ways")
-    reading.add_argument("--format", help="edges, matrix, dimacs or mtx (Matrix Market)")
-    reading.add_argument("--columns", metavar="U,V,W", help="three names, or positions from 1")
-    reading.add_argument(
-        "--two-sided",
-        action=argparse.BooleanOptionalAction,
-        help="the two columns, or a matrix's rows and columns, are separate vertices",
-    )
-    reading.add_argument("--names", help="what a matrix has names for: rows, columns, both or none")
-    reading.add_argument("--nonedge", type=float, help="the weight that means no edge: 0, nan, ...")
-    reading.add_argument(
-        "--merge-labels",
-        action=argparse.BooleanOptionalAction,
-        help="labels that differ only in spelling are one vertex",
-    )
-    reading.add_argument("--encoding", help="the text encoding, such as cp1252")
-    reading.add_argument("--separator", help="tab, semicolon, comma or space")
-    reading.add_argument("--decimal", help="the decimal mark: point or comma")
+    for name, kind, meaning in re.findall(r"(\w+) : (.+), optional\n +(.+)", READING_OPTIONS):
+        form = _FORMS.get(kind, {"metavar": re.sub('[" ]', "", kind)})
+        reading.add_argument("--" + name.replace("_", "-"), help=meaning, **form)
 
 
 def run(args: argparse.Namespace) -> int:
     """Print the optimum, and on standard error any doubt about the file."""
     from rrgmatch.instances.files import read_file
-    from rrgmatch.instances.readings import Request
     from rrgmatch.instances.solve import solve
 
-    problem = get_problem(args.problem)
     given = {name: value for name, value in vars(args).items() if hasattr(Request, name)}
-    request = replace(Request(**given), problem=problem)
-    graph = read_file(args.file, request)
+    given["problem"] = problem = get_problem(args.problem)
+    graph = read_file(args.file, request := Request(**given))
     for note in (*request.notes, *_loop_notes(graph, problem)):
         _print_note(note)
     with warnings.catch_warnings(action="always"):
         warnings.showwarning = _print_note
         options = ("engine", "maximize", "any_size", "penalty")
         best = solve(graph, problem=problem, **{name: vars(args)[name] for name in options})
-    text = _as_json(best, problem, graph) if args.json else _as_text(best, graph)
+    summary = {"problem": problem.name, **_summary(best, graph.first_side)}
+    text = json.dumps(summary) if args.json else _as_text(summary)
     encoding = sys.stdout.encoding or "utf-8"
     print(text.encode(encoding, "backslashreplace").decode(encoding))
     return 0
@@ -87,16 +81,11 @@ def _loop_notes(graph: "LabelledGraph", problem: Problem) -> list[str]:
     return [f"vertices with no 'v v w' row cannot self-match: {without:,}"] if without else []
 
 
-def _unmatched(best: "Matching") -> list[int]:
+def _summary(best: "Matching", first_side: int | None) -> dict[str, Any]:
     covered = best.vertex_occupation > 0
     covered[best.edges[best.occupation > 0]] = True
-    return list(map(int, (~covered).nonzero()[0]))
-
-
-def _as_json(best: "Matching", problem: Problem, graph: "LabelledGraph") -> str:
-    unmatched = _unmatched(best)
-    result = {
-        "problem": problem.name,
+    unmatched = (~covered).nonzero()[0].tolist()
+    summary: dict[str, Any] = {
         "total": best.total,
         "size": best.size,
         "cost": None if math.isnan(best.cost) else best.cost,
@@ -104,26 +93,25 @@ def _as_json(best: "Matching", problem: Problem, graph: "LabelledGraph") -> str:
         "occupation": list(best.pairs.values()),
         "unmatched": [best.labels[v] for v in unmatched],
     }
-    if graph.first_side is not None:
-        result["unmatched_side"] = [1 + (v >= graph.first_side) for v in unmatched]
-    return json.dumps(result)
+    if first_side is not None:
+        summary["unmatched_side"] = [1 + (v >= first_side) for v in unmatched]
+    return summary
 
 
-def _as_text(best: "Matching", graph: "LabelledGraph") -> str:
-    lines = [f"total  {_number(best.total)}", f"size   {best.size}"]
-    lines += [f"cost   {_number(best.cost)}", ""]
-    for (u, v), share in best.pairs.items():
+def _as_text(summary: dict[str, Any]) -> str:
+    lines = [f"{name:7}{_number(summary[name])}" for name in ("total", "size", "cost")] + [""]
+    for (u, v), share in zip(summary["pairs"], summary["occupation"], strict=True):
         lines.append(f"{_label(u)}\t{_label(v)}" + ("" if share == 1 else "\t1/2"))
-    if unmatched := _unmatched(best):
+    if unmatched := summary["unmatched"]:
         lines += ["", f"unmatched ({len(unmatched):,})"]
-    for v in unmatched:
-        side = "" if graph.first_side is None else f"\tside {1 + (v >= graph.first_side)}"
-        lines.append(_label(best.labels[v]) + side)
+    for label, side in zip_longest(unmatched, summary.get("unmatched_side", ())):
+        lines.append(_label(label) + (f"\tside {side}" if side else ""))
     return "\n".join(lines)
 
 
-def _number(value: float) -> str:
+def _number(value: float | None) -> str:
     """Show 15 digits, to hide rounding errors. A whole or half number is exact, so show it all."""
+    value = math.nan if value is None else float(value)
     return f"{value:.17g}" if abs(value) <= 2**53 and (2 * value).is_integer() else f"{value:.15g}"
 
 

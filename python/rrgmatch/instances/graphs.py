@@ -59,16 +59,10 @@ def random_regular_graph(
 ) -> NDArray[np.int64]:
     """Draw a simple z-regular graph on n labelled vertices, uniformly.
 
-    This is `random_graph` for a whole number z.
-
     Parameters
     ----------
-    z, n : int
-        The degree, and the number of vertices (of both sides together, if bipartite).
-    seed : int, numpy Generator or None
-        A whole number gives the same graph on every machine, and None a new one at each call.
-    bipartite : bool
-        Join the vertices below n/2 only to those from n/2 up.
+    z, n, seed, bipartite
+        As for `random_graph`, with a whole number z.
 
     Returns
     -------

@@ -1,4 +1,4 @@
-"""Whatever a user passes to `solve`, as a labelled graph. No library is imported to know it."""
+"""Whatever a user passes to `solve`, as a labelled graph, without importing pandas or networkx."""
 
 import math
 import os
@@ -8,13 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from rrgmatch.instances.instance import edge_array
+from rrgmatch.instances.arrays import edge_array, is_a, real_array, split_mask, warn
 from rrgmatch.instances.labels import LabelledGraph, compare_labels, spelling
 from rrgmatch.instances.matrices import from_sparse
-from rrgmatch.instances.readings import Doubt, Reading, Request
-from rrgmatch.instances.sides import settle
+from rrgmatch.instances.readings import As, Doubt, Reading, Request
 from rrgmatch.instances.tables import from_pairs, from_table
-from rrgmatch.instances.values import is_a, real_array, split_mask, warn
 from rrgmatch.model.arguments import choice
 from rrgmatch.model.problems import Problem
 
@@ -22,6 +20,7 @@ VertexWeights = ArrayLike | Mapping[Any, float] | None
 
 FROM_ZERO = Reading("a vertex, since indices count from 0")
 FROM_ONE = Reading("a sign that they count from 1", "subtract 1 from them if they do")
+FREE_EDGE = Reading("an edge of weight 0 (nonedge=inf confirms that)")
 PARALLEL = Reading("two parallel edges")
 BOTH_WAYS = Reading("one edge", "list each edge once, or every edge in both directions")
 
@@ -29,9 +28,9 @@ BOTH_WAYS = Reading("one edge", "list each edge once, or every edge in both dire
 def as_graph(source: Any, weights: Any, request: Request) -> LabelledGraph | None:
     """Return the graph as the problem reads it, or None for vertex indices with their weights."""
     path, networkx = isinstance(source, str | os.PathLike), is_a(source, "networkx", "Graph")
-    whole = path or isinstance(source, LabelledGraph) or hasattr(source, "tocoo")
+    has_weights = path or isinstance(source, LabelledGraph) or hasattr(source, "tocoo")
     placed = request.format == "matrix" or request.columns or request.names
-    if weights is not None and (whole or (placed and not networkx)):
+    if weights is not None and (has_weights or (placed and not networkx)):
         raise ValueError("this graph has its own weights: pass none, and a problem as problem=")
     if path:
         from rrgmatch.instances.files import read_file
@@ -42,9 +41,9 @@ def as_graph(source: Any, weights: Any, request: Request) -> LabelledGraph | Non
         graph = _from_networkx(source, weights, request) if networkx else source
         request.notes += [note for note in graph.notes if isinstance(note, Doubt)]
         sides = request.format or request.two_sided is not None
-        if request.columns or request.names or (sides and not graph.unsettled):
+        if request.columns or request.names or (sides and not graph.choose_sides):
             raise ValueError("format, columns and two_sided apply to a file, table or matrix only")
-    elif whole:
+    elif has_weights:
         graph = from_sparse(source, request)
     elif weights is None or isinstance(weights, str):
         graph = from_table(source, weights, request)
@@ -52,7 +51,7 @@ def as_graph(source: Any, weights: Any, request: Request) -> LabelledGraph | Non
         graph = from_pairs(source, weights, request)
     else:
         return None
-    return settle(graph, request)
+    return graph.settled(request)
 
 
 def graph_edges(source: Any, problem: Problem) -> tuple[int, NDArray[np.int32]]:
@@ -66,7 +65,7 @@ def graph_edges(source: Any, problem: Problem) -> tuple[int, NDArray[np.int32]]:
     plain = isinstance(source, list | tuple | np.ndarray) and not _has_text(source)
     if plain and np.shape(source[:1]) == (1, 2):
         pairs, masked = split_mask(source)
-        edges, n, _ = edge_array(pairs if masked is None else pairs[~masked.any(axis=1)])
+        edges, n, _ = edge_array(pairs if masked is False else pairs[~masked.any(axis=1)])
         question_origin(edges, request)
     elif graph := as_graph(source, None, request):
         edges, n = graph.edges.astype(np.int32), len(graph.labels)
@@ -83,6 +82,25 @@ def question_origin(edges: NDArray[np.integer], request: Request) -> None:
     """Ask whether indices count from 1, for a caller whose result depends on unused vertices."""
     fits = {FROM_ZERO: True, FROM_ONE: edges.size and edges.min() > 0}
     request.decide("index 0, which has no edge,", fits, FROM_ZERO)
+
+
+def question_zeros(graph: LabelledGraph, used: Any, has_own: bool, request: Request) -> None:
+    """Ask whether zeros among the edges `used` by the optimum mean no edge. No others matter.
+
+    A 0 on the diagonal is in doubt only if the user also gives vertex weights (`has_own`).
+    """
+    n, side, weights = len(graph.labels), graph.first_side, graph.weights
+    zeros = graph.edges[(chosen := np.flatnonzero(used))[weights[chosen] == 0]]
+    if not ((zeros[:, 0] != zeros[:, 1]) | has_own).any():
+        return
+    # If some pair has no edge, then the input has another sign for that, and 0 is a weight.
+    links = len(weights) if side else int(np.count_nonzero(np.diff(graph.edges)))
+    likely = links >= (side * (n - side) if side else n * (n - 1) / 2)
+    if likely and side:  # a cost matrix may well hold a 0 by chance, so it must stand out
+        others, counts = np.unique((some := weights[:50_000])[some != 0], return_counts=True)
+        most = int(counts.max(initial=1))
+        likely = bool(len(some) - counts.sum() >= most + math.isqrt(most) or (others % 1).all())
+    request.decide("a 0 in the optimum", {FREE_EDGE: True, As.ZERO_GAP: likely}, FREE_EDGE)
 
 
 def aligned_weights(source: Any, weights: Any) -> Any:

@@ -2,10 +2,10 @@
 
 import numbers
 import re
-from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,10 +31,20 @@ class LabelledGraph:
     """What the user should know about how the input was read."""
     first_side: int | None = None
     """If the two sides have separate labels, how many of `labels` belong to the first."""
-    unsettled: Literal["table", "dense", "sparse"] | None = None
-    """The kind of input, until its sides are settled. Until then a matrix has all its entries."""
+    choose_sides: Callable[..., "LabelledGraph"] | None = field(default=None, repr=False)
+    """Decides between one set of vertices and two, if that must wait until the problem is known."""
     filled: bool = False
     """Whether the input has a place for every pair, so that a 0 may stand for no edge."""
+
+    def settled(self, request: Request) -> "LabelledGraph":
+        """Return the graph as the problem reads it or, if none is known, as the options say."""
+        graph = self
+        if request.nonedge is not None:
+            kept = (self.weights != request.nonedge) & (self.weights < np.inf)
+            graph = replace(self.keeping(kept), filled=False)
+        if self.choose_sides is None or (request.problem is None and request.two_sided is None):
+            return graph
+        return self.choose_sides(replace(graph, choose_sides=None), request)
 
     def keeping(self, kept: NDArray[np.bool_]) -> "LabelledGraph":
         """Return the graph with only some of its edges."""
@@ -50,7 +60,7 @@ class LabelledGraph:
 def spelling(label: Hashable, margin: bool = False) -> str:
     """Return what labels share if they differ only in type, case, spacing or a number's form.
 
-    In the `margin` of a matrix, also undo what R, pandas and polars do to the names of columns.
+    For a matrix's row or column name (`margin`), also undo the changes of R, pandas and polars.
 
     >>> spelling(100000) == spelling("1e+05"), spelling("V2", True), spelling("St..Ives", True)
     (True, '2', 'st ives')
@@ -75,7 +85,7 @@ def number_labels(first: Any, second: Any) -> tuple[NDArray[np.integer], list[Ha
     ends = np.stack([first, second], axis=1, dtype=None if first.dtype == second.dtype else object)
     if ends.dtype.kind in "iuf" and (ends == ends).all():
         unique, edges = np.unique(ends, return_inverse=True)
-        return edges.reshape(-1, 2), [int(x) if x % 1 == 0 else x for x in unique.tolist()]
+        return edges.reshape(-1, 2), as_labels(unique)
     index: dict[Any, int] = {}
     try:
         edges = np.array([index.setdefault(x, len(index)) for x in ends.flat], dtype=np.int64)
@@ -90,13 +100,18 @@ def number_labels(first: Any, second: Any) -> tuple[NDArray[np.integer], list[Ha
     return edges.reshape(-1, 2), labels
 
 
+def as_labels(values: NDArray[Any]) -> list[Hashable]:
+    """Return numbers as labels, in which 2.0 is 2."""
+    return [int(x) if x % 1 == 0 else x for x in values.tolist()]
+
+
 def is_missing(value: Any) -> bool:
     """Recognise None, and NaN and pandas' NA, which do not equal themselves."""
     return value is None or not ((same := value == value) is True or same is np.True_)
 
 
 def compare_labels(graph: LabelledGraph, request: Request, lines: Any = None) -> LabelledGraph:
-    """Ask whether labels of one spelling, on one side, are one vertex. `lines` are a file's."""
+    """Ask whether labels that are spelt alike are one vertex. A file gives its edges' `lines`."""
     labels, side = graph.labels, graph.first_side or 0
     keys = [(v < side, spelling(x)) for v, x in enumerate(labels)] if _may_be_alike(labels) else []
     twins = first_twins(keys)
@@ -112,10 +127,10 @@ def compare_labels(graph: LabelledGraph, request: Request, lines: Any = None) ->
 
 
 def _may_be_alike(labels: Sequence[Any]) -> bool:
-    """Nearly always, a look at all the labels at once shows that each has its own spelling."""
+    """Return False if a quick look at all the labels together shows that no two are alike."""
     try:
         text = "\n" + "\n".join(labels)
-    except TypeError:  # not all are text, and it takes text to spell one thing in two ways
+    except TypeError:  # not all are text; among numbers or tuples alone, none are alike
         return any(issubclass(kind, str) for kind in set(map(type, labels)))
     folded = text.casefold().replace(" ", "")
     odd = r"\n(?:[-+0][0-9]|[0-9]++[.,e])" if any(x in folded for x in "-+.,e") else r"\n0[0-9]"

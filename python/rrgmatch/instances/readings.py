@@ -17,16 +17,38 @@ Columns = str | Sequence[str | int]
 _SEPARATORS = ("tab", "semicolon", "comma", "space")
 _NAMES = ("rows", "columns", "both", "none")
 
+# The docstrings of `solve` and `read_graph`, and the flags of `rrgmatch solve`, come from this.
+READING_OPTIONS = """
+format : {"edges", "matrix", "dimacs", "mtx"}, optional
+    A file is an edge list by default, unless it says that it is DIMACS or Matrix Market (mtx).
+columns : str or sequence, optional
+    Where a table of edges has u, v and w: three names, or positions from 1, as in "from,to,km".
+two_sided : bool, optional
+    The two columns of a table of edges, or the rows and columns of a matrix, are separate vertices.
+names : {"rows", "columns", "both", "none"}, optional
+    What a matrix has names for, in its first column and row, even if they are numbers.
+nonedge : float, optional
+    The weight that stands for no edge, such as 0 or nan. Missing and infinite ones then do too.
+merge_labels : bool, optional
+    Labels that differ only in spelling, such as 2 and 2.0 or Rome and rome, are one vertex.
+encoding : str, optional
+    The file's encoding, such as cp1252: the name of any Python codec.
+separator : {"tab", "semicolon", "comma", "space"}, optional
+    What stands between the cells of a row.
+decimal : {"point", "comma"}, optional
+    The decimal mark of the weights.
+"""
+
 
 class Reading(NamedTuple):
     """One meaning of an input or of a part of it, and the option and value that ask for it."""
 
     meaning: str
     option: str = ""
-    """If there is no `value`, what the user can do instead, in words."""
+    """The name of the option or, if there is no `value`, advice in words."""
     value: object = None
     rare: bool = False
-    """Whether it is seldom the right one, so that `read_graph`'s note on it is enough."""
+    """Whether it is seldom the right one, so that a solve need not repeat `read_graph`'s note."""
 
     @property
     def remedy(self) -> str:
@@ -50,6 +72,7 @@ class As:
     COLUMNS = Reading("edges in other columns", "give --columns U,V,W (columns=)")
     COMMENT = Reading("a comment", "delete the line if it is a comment")
     GAP = Reading("no edge (nonedge=nan confirms that)")
+    ZERO_GAP = Reading("no edge", "nonedge", 0)
     SPLIT: ClassVar = {x: Reading(f"split at each {x}", "separator", x) for x in _SEPARATORS}
 
 
@@ -67,7 +90,7 @@ class Request:
     separator: str | None = None
     decimal: str | None = None
     problem: Problem | None = None
-    """`read_graph` knows no problem, and leaves open what depends on it."""
+    """None in `read_graph`, which leaves open whatever depends on the problem."""
     maximize: bool = False
     weighted: bool = True
     """False if only the edges are wanted, so that the input need have no weights."""

@@ -10,14 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from rrgmatch import _core
-from rrgmatch.instances import inputs
-from rrgmatch.instances.instance import Instance, make_instance
+from rrgmatch.instances import arrays, inputs
+from rrgmatch.instances.arrays import LARGEST_EXACT, Instance, make_instance, warn
 from rrgmatch.instances.labels import LabelledGraph
-from rrgmatch.instances.readings import Columns, Request
-from rrgmatch.instances.reduction import occupations, price_of, reduce
-from rrgmatch.instances.sides import question_zeros
-from rrgmatch.instances.values import LARGEST_EXACT, is_whole, warn
+from rrgmatch.instances.readings import READING_OPTIONS, Columns, Request
 from rrgmatch.model.arguments import choice, thread_count
+from rrgmatch.model.parameters import documented, documented_with
 from rrgmatch.model.problems import Problem, get_problem
 from rrgmatch.progress import shows_progress
 
@@ -65,6 +63,7 @@ class Matching:
         return self.total / pairs if pairs else math.nan
 
 
+@documented_with(READING_OPTIONS)
 @shows_progress
 def solve(
     edges: Any,
@@ -96,9 +95,8 @@ def solve(
     weights : array of shape (m,)
         Finite, of either sign; a masked weight removes its edge. For a networkx graph or a
         table with named fields, the name of an attribute or a column.
-    problem : {"mp", "ap", "fmp", "lmp"}
-        Matching, assignment, fractional matching, or loopy fractional matching. If no matching
-        is perfect, "mp" and "ap" give the cheapest of those with the most edges.
+    problem
+        If no matching is perfect, "mp" and "ap" give the cheapest of those with the most edges.
     n : int, optional
         The number of vertices; by default the least that holds every index.
     vertex_weights : array of shape (n,), mapping or Series, optional
@@ -111,11 +109,9 @@ def solve(
         Find the heaviest solution in place of the cheapest.
     any_size : bool
         Let any vertex stay unmatched at no cost, even if it could be matched.
-    penalty : float, optional
-        Let any vertex stay unmatched at this price, which is added to the total, or with
-        `maximize` taken off it. Every vertex counts: one with no edge, or a matrix's spare row.
-    format, columns, two_sided, names, nonedge, merge_labels
-        As for `read_graph`, and for objects too. An error or a warning says when one is needed.
+    penalty
+        It is added to the total, or with `maximize` taken off it. Every vertex counts, even one
+        with no edge or a matrix's spare row. In "lmp" a vertex pays this or its own weight.
     biadjacency : bool, optional
         The same as `two_sided`, for a matrix.
 
@@ -128,7 +124,7 @@ def solve(
     ------
     ValueError
         On malformed or ambiguous input, an infeasible fractional problem or a non-bipartite
-        assignment. A lesser doubt about the input is a warning.
+        assignment. A lesser doubt about the input is a warning. Both name any option that helps.
 
     Examples
     --------
@@ -145,7 +141,7 @@ def solve(
     1.0
     """
     kind, engine = get_problem(problem, penalty=penalty), choice("engine", engine, ENGINES)
-    price, sign = price_of(kind, any_size), -1 if maximize else 1
+    price, sign = _price_of(kind, any_size), -1 if maximize else 1
     if biadjacency is not None:
         if weights is not None or two_sided not in (None, biadjacency):
             raise ValueError("biadjacency is two_sided for a dense or sparse matrix only")
@@ -163,29 +159,30 @@ def solve(
         raise ValueError(f"n is {n}, but the graph has {count} vertices")
     elif isinstance(edges, LabelledGraph) or not graph.first_side or kind.loopy or own is not None:
         instance = make_instance(kind, graph.edges, graph.weights, count, own, "graph")
-    else:  # just built from checked input, with no self-loop: a dense assignment saves a check
-        instance = Instance(count, graph.edges, graph.weights, len(graph.edges), None)
+    else:  # a reader has just checked it, and two sides have no self-loop: save a second check
+        instance = Instance(count, graph.edges, graph.weights, len(graph.edges))
     ends = graph.edges if graph else instance.edges[: instance.given_edges]
     labels = graph.labels if graph else range(instance.n)
 
-    # A penalty above all that the weights can add up to gives the same solution as any larger one,
-    # beside which the weights would be lost in rounding. So the core gets no more than that.
+    # Beside a huge penalty the weights would be lost in rounding. All penalties above the weights'
+    # largest possible sum give the same solution, so the core gets no more than that.
     capped = price and min(price, 2 * instance.n * float(abs(instance.weights).max(initial=0)) or 1)
-    total, cover = _core.solve(*(core := reduce(kind, instance, labels, sign, capped)), engine)
-    shares, alone, covered = occupations(kind, instance, cover, price and 2 * sign * price)
+    total, cover = _core.solve(*(core := _reduce(kind, instance, labels, sign, capped)), engine)
+    shares, alone, covered = _occupations(kind, instance, cover, price and 2 * sign * price)
     total = sign * (total + ((price or 0) - (capped or 0)) * (instance.n - covered)) + 0.0
     if not math.isfinite(total):
         raise ValueError(_OVERFLOW)
     used = instance.weights[shares > 0] if abs(total) > LARGEST_EXACT and not price else None
-    if used is not None and is_whole(used) and abs(used).max() <= LARGEST_EXACT:
+    if used is not None and arrays.is_whole(used) and abs(used).max() <= LARGEST_EXACT:
         warn(["the total is past 2^53, so it and the optimum may be off by a few units"])
     if graph and graph.filled and covered and np.count_nonzero(core[3][cover]) < len(cover):
-        question_zeros(graph, shares[: len(ends)] > 0, own is not None, request)
+        inputs.question_zeros(graph, shares[: len(ends)] > 0, own is not None, request)
     warn(request.notes)
     size = covered / 2 if covered % 2 else covered // 2
     return Matching(total, size, shares[: len(ends)], alone, ends, labels, kind.penalty)
 
 
+@documented
 @shows_progress
 def solve_batch(
     edges: ArrayLike,
@@ -215,8 +212,6 @@ def solve_batch(
         For "lmp", the price of matching a vertex to itself: a row for each draw, or one for all.
     problem, n, engine, maximize, any_size, penalty
         As for `solve`.
-    threads : int
-        How many threads share the draws. The totals do not depend on it.
 
     Returns
     -------
@@ -231,11 +226,71 @@ def solve_batch(
     kind, engine = get_problem(problem, penalty=penalty), choice("engine", engine, ENGINES)
     own = inputs.own_weights(edges, None, vertex_weights, request := Request())
     instance = make_instance(kind, edges, weights, n, own, "batch")
-    if (price := price_of(kind, any_size)) and n is None and own is None:
+    if (price := _price_of(kind, any_size)) and n is None and own is None:
         inputs.question_origin(instance.edges, request)
         warn(request.notes)
-    core = reduce(kind, instance, range(instance.n), sign := -1 if maximize else 1, price)
+    core = _reduce(kind, instance, range(instance.n), sign := -1 if maximize else 1, price)
     totals, _ = _core.solve_batch(*core, engine, thread_count(threads))
     if not np.isfinite(totals).all():
         raise ValueError(_OVERFLOW)
     return sign * totals + 0.0
+
+
+def _price_of(problem: Problem, any_size: bool) -> float | None:
+    """Return what an unmatched vertex pays, or None if as many as possible must be matched."""
+    if problem.penalty and any_size:
+        raise ValueError("any_size means a penalty of 0: give one or the other")
+    if problem.penalty and abs(problem.penalty) > 1e300:
+        raise ValueError("a penalty past 1e300 overflows: leave it out for the largest matching")
+    return 0.0 if any_size else problem.penalty
+
+
+def _reduce(
+    problem: Problem, instance: Instance, labels: Sequence[Hashable], sign: int, price: float | None
+) -> tuple[str, int, Any, Any]:
+    """Restate the options as the core's one problem: the cheapest of the largest solutions."""
+    n, edges, weights = instance.n, instance.edges, instance.weights
+    if instance.absent is not False:
+        edges, weights = edges[~instance.absent], weights[~instance.absent]
+    weights = -weights if sign < 0 else weights
+    if price is not None:  # a vertex is left out by taking a self-loop at that price
+        if problem.bipartite and not _core.is_bipartite(n, edges):
+            raise ValueError("assignment needs a bipartite graph, and this one has an odd cycle")
+        edges, weights = arrays.with_loops(n, edges, weights, price)
+        return "lmp" if problem.fractional else "mp", n, edges, weights
+
+    # A vertex with no edge makes a fractional problem infeasible. A matching just leaves it out,
+    # and if there must be many of them, they are dropped here to save the core's time.
+    if problem.fractional or n > 2 * len(edges):
+        touched = np.zeros(n, dtype=bool)
+        touched[edges] = True
+        if not touched.all():
+            if problem.fractional:
+                cause = f"vertex {labels[int(touched.argmin())]!r} has no edge"
+                raise ValueError(f"the {problem.title} problem is infeasible: {cause}")
+            n, edges = int(touched.sum()), (np.cumsum(touched, dtype=np.int32) - 1)[edges]
+    return problem.name, n, edges, weights
+
+
+def _occupations(
+    problem: Problem, instance: Instance, cover: NDArray[np.int32], even: float | None
+) -> tuple[NDArray[np.float64], NDArray[np.float64], int]:
+    """Return m_e for the instance's edges, m_v, and how many vertices are covered.
+
+    `cover` is the core's solution: the edge in use at each vertex, or −1. Each vertex adds ½ to
+    that edge, or fills it if it is a self-loop. An edge of weight `even` is no better than leaving
+    both its ends out, and a matching goes without it.
+    """
+    occupation, vertex_occupation = np.zeros(len(instance.edges)), np.zeros(instance.n)
+    usable = occupation if instance.absent is False else occupation[~instance.absent]
+    covered = _core.add_halves(cover, usable)
+    if instance.absent is not False:
+        occupation[~instance.absent] = usable
+    if even is not None and not problem.fractional:
+        occupation[instance.weights == even] = 0
+        covered = int(2 * occupation.sum())
+    if problem.loopy:
+        halves = np.flatnonzero(occupation == 0.5)
+        first, second = instance.edges[halves].T
+        occupation[halves[first == second]] = vertex_occupation[first[first == second]] = 1
+    return occupation, vertex_occupation, covered

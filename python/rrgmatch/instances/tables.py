@@ -7,30 +7,29 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rrgmatch.instances.column_names import choose_columns, find_ends, is_weight_name
+from rrgmatch.instances.arrays import Mask, is_a, is_whole, real_array, split_mask
+from rrgmatch.instances.edge_tables import WEIGHT_NAME, choose_columns, find_ends, from_edges
 from rrgmatch.instances.labels import LabelledGraph, is_missing, number_labels, spelling
 from rrgmatch.instances.matrices import Labels, from_dense, from_grid
 from rrgmatch.instances.readings import As, Reading, Request
-from rrgmatch.instances.sides import from_edges
-from rrgmatch.instances.values import is_a, is_whole, real_array, split_mask
 
 PAIRS = Reading("pairs, whose weights are missing", "pass weights")
 TRIPLES = Reading("edges", "pass just the columns u, v, w")
 
 
 class Table(NamedTuple):
-    """An array for each column, and what bears on their meaning. `kind` is the container's."""
+    """An array for each column, the names of the columns and rows, and the kind of container."""
 
     columns: Any
     names: Labels
     rows: Labels
     kind: str = "array"  # or "tuples", "pandas", or "mapping" of pairs to weights
-    masked: NDArray[np.bool_] | None = None
+    masked: Mask = False
 
 
 def from_table(source: Any, weight: str | None, request: Request) -> LabelledGraph:
     """Return the graph of a table of edges or of costs. `weight` may name a column."""
-    # Names and vertices would begin with a whole number, so most arrays of costs raise no question.
+    # A shortcut: an array whose first entry is a fraction can hold neither edges nor ids.
     plain = type(source) is np.ndarray and source.ndim == 2 and min(source.shape) > 5
     plain = plain and source.dtype == float and source.item(0) % 1 > 0 and source.min() > -np.inf
     if plain and not (weight or request.columns or request.names or request.format == "edges"):
@@ -46,7 +45,8 @@ def from_table(source: Any, weight: str | None, request: Request) -> LabelledGra
         if weight and not request.columns:  # hide any other column that is named like a weight
             if weight not in names:
                 raise ValueError(f"no column is named {weight!r} among {names[:12]}")
-            names = ["weight" if x == weight else "_" * is_weight_name(x) + x for x in names]
+            hidden = {name: f"_{name}" for name in names if WEIGHT_NAME.match(name)}
+            names = ["weight" if name == weight else hidden.get(name, name) for name in names]
         return _from_rows(table, choose_columns(names, request, text=text), request)
     arrays = isinstance(source, tuple) and all(isinstance(x, np.ndarray) for x in source)
     told = request.format or table.kind == "mapping" or (width == 2 and not request.weighted)
@@ -60,7 +60,7 @@ def from_table(source: Any, weight: str | None, request: Request) -> LabelledGra
 def from_pairs(pairs: Any, weights: Any, request: Request) -> LabelledGraph:
     """Return the graph of pairs of labels, whose weights are given apart."""
     table, (weights, masked) = _as_table(pairs), split_mask(weights)
-    if table.masked is not None or masked is not None:
+    if table.masked is not False or masked is not False:
         raise ValueError("masked entries need vertex indices or rows (u, v, w), not labelled pairs")
     if (shape := (len(table.rows), len(table.columns))) != (*(column := _column(weights)).shape, 2):
         raise ValueError(f"edges must have shape (m, 2), with one weight per edge, not {shape}")
@@ -108,7 +108,8 @@ def _from_mapping(source: Any) -> Table:
     nested = all(isinstance(value, Mapping) for _, value in items)
     if all(isinstance(key, tuple) and len(key) in (2, 3) for key in keys):
         return _as_table([(*key[:2], w) for key, w in items])._replace(kind="mapping")
-    if nested and not (find_ends([*map(str, keys)]) and any(map(is_weight_name, map(str, keys)))):
+    names = [*map(str, keys)] if nested else []  # a DataFrame's to_dict() is nested too
+    if nested and not (find_ends(names) and any(map(WEIGHT_NAME.match, names))):
         rows = [(u, v, w) for u, value in items for v, w in value.items()]
         return _as_table(rows)._replace(kind="mapping")
     columns = [_column(list(value.values()) if nested else value) for _, value in items]
@@ -126,10 +127,10 @@ def _names_edges(table: Table) -> bool:
         return False
     if len(names) > 5 and max(map(len, names)) <= 2:  # the columns A, B, ... may reach U, V, W
         return bool(ends) and all(is_whole(table.columns[k].astype(float)) for k in ends)
-    # Three fields that the user has named go by their names; pandas may as well hold a matrix.
+    # Three fields that the user has named are edges, but a pandas frame may as well be a matrix.
     own = table.kind != "pandas" and not spelling(names[0], True).lstrip("f").isdecimal()
     fields = own and len(names) == 3 and len(_whole_columns(table.columns)) > 1
-    return bool(ends) or any(map(is_weight_name, names)) or fields
+    return bool(ends) or any(map(WEIGHT_NAME.match, names)) or fields
 
 
 def _read_as(table: Table, request: Request, arrays: bool) -> Reading:
@@ -138,12 +139,13 @@ def _read_as(table: Table, request: Request, arrays: bool) -> Reading:
     subject = f"this ({count}, {width}) table"
     if not isinstance(table.rows, range) and all(map(_is_real, table.columns[:2])):
         return As.MATRIX
-    if width < 2 or 3 < width >= count:
+    if width < 2 or 3 < width >= count:  # a matrix, unless its three rows are u, v and w
         whole = _whole_columns(np.array(table.columns).T) if count == 3 < width else []
         lying = whole[:2] == [0, 1] and (arrays or len(whole) == 2 or _index_rows(table))
         return request.decide(subject, {As.MATRIX: True, TRIPLES: lying}, As.MATRIX)
     if _is_typed(table) or not all(map(_is_real, table.columns[:2])):
         return As.EDGES
+    # Edges need two columns of whole numbers: the first two, unless the columns have names.
     headed = table.kind == "pandas" and any(isinstance(name, str) for name in table.names)
     whole = _whole_columns(table.columns)
     ends = len(whole) > 1 and (headed or whole[1] == 1)
@@ -156,7 +158,7 @@ def _read_as(table: Table, request: Request, arrays: bool) -> Reading:
 
 
 def _from_rows(table: Table, places: Any, request: Request, bare: bool = False) -> LabelledGraph:
-    kept = slice(None) if table.masked is None else ~table.masked.any(axis=1)
+    kept = slice(None) if table.masked is False else ~table.masked.any(axis=1)
     first, second, weights = (table.columns[k][kept] for k in places)
     if not request.weighted:
         weights = np.ones(len(first))
@@ -180,14 +182,14 @@ def _from_costs(table: Table, request: Request) -> LabelledGraph:
         cells, columns, rows = cells[1:], list(columns[1:]), cells[0].tolist()
     cells = np.asarray(cells).reshape(len(columns), len(rows)).T
     if kind == "pandas" or not isinstance(columns, range) or request.nonedge is not None:
-        absent = _missing(cells) | (absent is not None and absent)
-    cells = cells if absent is None else np.where(absent, 0, cells)
+        absent = _missing(cells) | absent
+    cells = cells if absent is False else np.where(absent, 0, cells)
     costs = real_array("a cost matrix", cells, finite=False)
     if not costs.min(initial=0) > -np.inf:
         allowed = request.maximize or request.nonedge == -np.inf
         for at in np.argwhere(np.isnan(costs) | ((costs == -np.inf) & (not allowed)))[:1].tolist():
             raise ValueError(f"entry {at} is {costs[*at]}: if no edge, give nonedge={costs[*at]}")
-    costs = costs if absent is None else np.where(absent, np.inf, costs)
+    costs = costs if absent is False else np.where(absent, np.inf, costs)
     return from_grid(costs, rows, columns, request)
 
 

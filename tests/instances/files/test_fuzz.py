@@ -14,8 +14,9 @@ from graph_rows import rows_of
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from rrgmatch import _core
+from rrgmatch.instances.files.cells import SEPARATORS
 from rrgmatch.instances.files.layout import Layout
-from rrgmatch.instances.files.rows import SEPARATORS, scan_rows
+from rrgmatch.instances.files.text import Lines
 
 seeded = settings(derandomize=True, deadline=None, max_examples=150, database=None)
 finite = st.floats(allow_nan=False, allow_infinity=False)
@@ -108,7 +109,7 @@ def test_the_core_splits_a_row_as_python_does(separator, columns, width):
         with suppress(ValueError):
             expected = layout.read_row(line, 1)
         with suppress(ValueError):
-            rows = scan_rows([line], 1, layout.mark, layout.read_row, columns, width)
+            rows = layout.scan(Lines(line.encode()))
             found = [*(rows.labels[v] for v in rows.edges.flat), *rows.weights.split("\n")[:-1]]
         assert (found or None) == expected, line
 
@@ -117,7 +118,7 @@ def test_many_labels_are_numbered_in_order_of_appearance():
     rng = np.random.default_rng(2)
     names = [f"{'v' * (k % 9)}{k}" for k in rng.integers(3000, size=20_000)]
     lines = [f"{u} {v} 1" for u, v in zip(names[::2], names[1::2], strict=True)]
-    rows = scan_rows(lines, 1, None, None.__eq__)
+    rows = Layout("space", 1).scan(Lines("\n".join(lines).encode()), read_row=None.__eq__)
     assert rows.labels == list(dict.fromkeys(names))
     assert [rows.labels[v] for v in rows.edges.flat] == names
 

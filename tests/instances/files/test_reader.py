@@ -181,7 +181,7 @@ WORDS = [
 @settings(derandomize=True, deadline=None, max_examples=500, database=None)
 @given(st.lists(st.sampled_from(WORDS), max_size=20).map("".join))
 def test_any_text_gives_a_graph_or_an_error_of_ours(content):
-    lines = [line.strip() for line in content.split("\n")]
+    lines = text.Lines("\n".join(map(str.strip, content.split("\n"))).encode())
     for parse in parse_edge_list, parse_dimacs:
         try:
             graph = parse(lines, Request())

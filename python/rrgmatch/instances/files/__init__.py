@@ -9,9 +9,9 @@ from rrgmatch.instances.files.edge_list import parse_edge_list
 from rrgmatch.instances.files.matrix import parse_matrix
 from rrgmatch.instances.files.text import read_lines
 from rrgmatch.instances.labels import LabelledGraph
-from rrgmatch.instances.readings import Columns, Request
-from rrgmatch.instances.sides import settle
+from rrgmatch.instances.readings import READING_OPTIONS, Columns, Request
 from rrgmatch.model.arguments import choice
+from rrgmatch.model.parameters import documented_with
 from rrgmatch.progress import shows_progress
 
 _READERS = {
@@ -31,6 +31,7 @@ _OTHER_FORMATS = {
 }
 
 
+@documented_with(READING_OPTIONS)
 @shows_progress
 def read_graph(
     path: str | os.PathLike[str],
@@ -47,29 +48,12 @@ def read_graph(
 ) -> LabelledGraph:
     """Read an edge list, a matrix, or a DIMACS or Matrix Market file. `solve` takes the result.
 
+    The layout is detected. An error or a note says when the file needs one of the options.
+
     Parameters
     ----------
     path : str or path
         The file, which may be compressed, or ``"-"`` for standard input.
-    format : {"edges", "matrix", "dimacs", "mtx"}, optional
-        By default an edge list, unless the file says that it is DIMACS or Matrix Market.
-    columns : three names or positions from 1, optional
-        Where an edge list has u, v and w, if its header does not say.
-    two_sided : bool, optional
-        The two columns of an edge list, or the rows and columns of a matrix, are separate vertices.
-    names : {"rows", "columns", "both", "none"}, optional
-        What a matrix has names for, in its first column and row, even if they are numbers.
-    nonedge : float, optional
-        The weight that stands for no edge, such as 0. Missing and infinite ones then do too.
-    merge_labels : bool, optional
-        Labels that differ only in spelling, such as 2 and 2.0 or Rome and rome, are one vertex.
-    encoding : str, optional
-        The name of a Python codec. Like the next two, it is detected, and an error or a note says
-        if the file leaves it in doubt.
-    separator : {"tab", "semicolon", "comma", "space"}, optional
-        What stands between the cells of a row.
-    decimal : {"point", "comma"}, optional
-        The decimal mark of the weights.
 
     Returns
     -------
@@ -115,4 +99,4 @@ def read_file(path: str | os.PathLike[str], request: Request) -> LabelledGraph:
         graph = _READERS[form](lines, request)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
-    return settle(graph, request)
+    return graph.settled(request)

@@ -1,23 +1,21 @@
 """Edge lists. At the top, a mistyped edge may pass for a title, and a title for an edge."""
 
 import re
-from collections.abc import Sequence
-from itertools import islice
 
 import numpy as np
 
-from rrgmatch.instances.column_names import HINT, find_ends, split_columns
-from rrgmatch.instances.files.layout import Layout, find_layout
-from rrgmatch.instances.files.rows import SEPARATORS, Rows, counts_up, is_edge, split_cells
-from rrgmatch.instances.files.text import COMMENTS, content_lines, is_content, line_error, quote
-from rrgmatch.instances.files.weights import ABSENT, DAMAGED_WEIGHT, is_number, parse_weights
+from rrgmatch.instances.edge_tables import HINT, find_ends, from_edges, split_columns
+from rrgmatch.instances.files import cells
+from rrgmatch.instances.files.cells import SEPARATORS, is_edge, is_number, parse_weights
+from rrgmatch.instances.files.layout import Layout, Rows, find_layout
+from rrgmatch.instances.files.text import COMMENTS, Lines, is_content, line_error, quote
 from rrgmatch.instances.labels import LabelledGraph
 from rrgmatch.instances.readings import As, Reading, Request
-from rrgmatch.instances.sides import from_edges
 from rrgmatch.model.ensembles.ensemble import MAX_VERTICES
 
 TITLE = Reading("a title", "start the line with # if it is a title")
 EDGE = Reading("an edge", "if it is an edge, put the column names u, v, w above it")
+HIDDEN = Reading("an edge", "put its first label in quotes")
 MISTYPED = Reading("a mistyped row 'u v w'", "mend it if it is an edge")
 NUMBERS = Reading("the column numbers", "start the line with # if it is a header")
 SIZES = Reading(
@@ -29,30 +27,30 @@ _KONECT = re.compile(r"(?im)^ *%\W*(?:(bip)|a?sym)\W+\w*(weighted|positive|signe
 _PROSE = re.compile(r"[^\W\d]{2,}[:,]? [^\W\d]{2,}[:,.]? \S+")
 
 
-def parse_edge_list(lines: Sequence[str], request: Request) -> LabelledGraph:
+def parse_edge_list(lines: Lines, request: Request) -> LabelledGraph:
     """Return the graph, with its vertices in order of appearance."""
-    first = next(content_lines(lines), 1)
-    if konect := _KONECT.search("\n".join(islice(lines, 10))):
+    first = next(lines.content(), 1)
+    if konect := _KONECT.search("\n".join(lines[k] for k in range(1, min(10, lines.last) + 1))):
         request.two_sided = bool(konect[1]) if request.two_sided is None else request.two_sided
-        if len(re.findall(r"[^\s,;]+", lines[first - 1])) > 2:  # a time may follow the weight
+        if len(re.findall(r"[^\s,;]+", lines[first])) > 2:  # a time may follow the weight
             request.columns = request.columns or "1,2,3"
-    if row := re.fullmatch(r"[^#]+?([ \t,;])\{('.*)?\}\s*", lines[first - 1]):
-        separator = next((name for name, mark in SEPARATORS.items() if mark == row[1]), "space")
+    if found := re.fullmatch(r"[^#]+?([ \t,;])\{('.*)?\}\s*", lines[first]):
+        separator = next((name for name, mark in SEPARATORS.items() if mark == found[1]), "space")
         lines, layout = _without_dictionaries(lines, request), Layout(separator, first, sure=True)
         request.decimal = "point"
     else:
         layout = find_layout(lines, request)
     rows, request.separator = layout.scan(lines), layout.separator
-    weights = parse_weights(rows.weights, rows.numbers, request, ABSENT if layout.header else ())
+    blanks = cells.ABSENT if layout.header else ()
+    weights = parse_weights(rows.weights, rows.numbers, request, blanks)
     labels = _read_heading(lines, layout, rows, request) or rows.labels
     if not (layout.sure or konect or labels is not rows.labels) and len(weights) > 1:
         _question_first_edge(lines, layout, rows, request)
     starts = "\n" + "\n".join(labels)
     if any(mark[0] in starts and f"\n{mark}" in starts for mark in COMMENTS):
-        for number, line in enumerate(lines, 1):  # some labels start as a comment does
-            if line.lstrip().startswith(COMMENTS) and is_edge(layout.fields(line)):
-                edge = Reading("an edge", "put its first label in quotes")
-                request.decide(f"line {number}: {quote(line)}", {As.COMMENT: True, edge: True})
+        for number in lines.content(comments=()):  # some labels start as a comment does
+            if (row := lines[number]).lstrip().startswith(COMMENTS) and is_edge(layout.fields(row)):
+                request.decide(lines.cite(number), {As.COMMENT: True, HIDDEN: True})
 
     told = request.columns or layout.sure or layout.header or layout.columns != (0, 1, 2)
     graph = LabelledGraph(rows.edges, weights, labels)
@@ -66,10 +64,10 @@ def parse_edge_list(lines: Sequence[str], request: Request) -> LabelledGraph:
     return graph.keeping(weights < np.inf)
 
 
-def _without_dictionaries(lines: Sequence[str], request: Request) -> list[str]:
+def _without_dictionaries(lines: Lines, request: Request) -> Lines:
     """Turn the rows that networkx writes by default, ``u v {'weight': 1.5}``, into rows u v w."""
     *ends, key = split_columns(request.columns or (1, 2, "weight"))
-    rows, hint = list(lines), "give --columns 1,2,NAME for another attribute"
+    rows, hint = lines.data.decode().split("\n"), "give --columns 1,2,NAME for another attribute"
     if ends != [1, 2]:
         raise ValueError(f"the vertices of a networkx edge list come first: {hint}")
     value = re.compile(rf"[{{ ]'{re.escape(str(key))}': (?:np\.\w+\()?([^,)}}]+)")
@@ -80,14 +78,14 @@ def _without_dictionaries(lines: Sequence[str], request: Request) -> list[str]:
             rows[k] = head + found[0]
         elif is_content(line):
             raise line_error(k + 1, f"{quote(line)} has no {key!r}, or is nested: {hint}")
-    return rows
+    return Lines("\n".join(rows).encode())
 
 
-def _read_heading(lines: Sequence[str], layout: Layout, rows: Rows, request: Request) -> list[str]:
+def _read_heading(lines: Lines, layout: Layout, rows: Rows, request: Request) -> list[str]:
     """Ask what the lines above the edges are. If one counts the vertices, return them all."""
     labels, vertices = rows.labels, list[str]()
-    for number in content_lines(lines, among=range(1, layout.first)):
-        fields = layout.fields(line := lines[number - 1])
+    for number in lines.content(stop=layout.first):
+        fields = layout.fields(line := lines[number])
         words = re.findall(r"[^\s,;]+", line)
         if words[1:] == [str(len(rows.edges))] and (vertices := _counted(words[0], rows)):
             request.notes.append(f"line {number} is read as the numbers of vertices and edges")
@@ -96,10 +94,10 @@ def _read_heading(lines: Sequence[str], layout: Layout, rows: Rows, request: Req
             mistyped = (
                 any(first in labels for first in fields[:1] + words[: len(words) <= 4])
                 or (len(fields) in (2, 3) and fields[1] in labels and _alike(*fields[:2]))
-                or (damaged and DAMAGED_WEIGHT.fullmatch(fields[2]))
+                or (damaged and cells.DAMAGED_WEIGHT.fullmatch(fields[2]))
                 or (len(words) > 1 and all(map(is_number, words)))
             )
-            request.decide(f"line {number}: {quote(line)}", {MISTYPED: mistyped, TITLE: True})
+            request.decide(lines.cite(number), {MISTYPED: mistyped, TITLE: True})
             if number != layout.header:
                 request.skip(number, quote(line) + f". If not, {HINT}" * bool(find_ends(fields)))
     return vertices
@@ -115,32 +113,31 @@ def _counted(count: str, rows: Rows) -> list[str]:
     return rows.labels + unseen if len(seen) + len(unseen) == n else []
 
 
-def _question_first_edge(
-    lines: Sequence[str], layout: Layout, rows: Rows, request: Request
-) -> None:
+def _question_first_edge(lines: Lines, layout: Layout, rows: Rows, request: Request) -> None:
     """The first edge may be a title such as "Road network 2024", a header 0,1,2, or sizes."""
     number, rest = int(rows.numbers[0]), rows.edges[1:].ravel()
-    line, below = lines[number - 1].strip(), lines[number].strip()
-    lonely = [rows.labels[v] for v in rows.edges[0] if v not in rest]
+    line, below = lines[number].strip(), lines[number + 1].strip()
+    lonely = [rows.labels[v] for v in rows.edges[0] if v not in rest]  # in no other edge
     unlike = any(not any(_alike(label, rows.labels[v]) for v in rest) for label in lonely)
     words = layout.width == 2 and not any(map(is_number, lonely))
     prose = len(lonely) == 2 and (words or _PROSE.fullmatch(line))
-    stop = unlike or (prose and (not below or "\t" in below or re.search(r" (19|20)\d\d$", line)))
+    titled = not below or "\t" in below or re.search(r" (19|20)\d\d$", line)
+    refuse = unlike or (prose and titled)
 
-    cells = layout.fields(line) if layout.width == 3 else split_cells(line, layout.mark)
-    numbered = layout.mark and not layout.header and cells[0] == "0" and counts_up(cells)
+    row = layout.fields(line) if layout.width == 3 else cells.split_cells(line, layout.mark)
+    numbered = layout.mark and not layout.header and row[0] == "0" and cells.counts_up(row)
     if numbered and request.weighted:  # pandas writes this above unnamed columns
         weights = rows.weights.split("\n")[1:-1]
-        stop = stop or (np.sort(rows.edges[1:]) == (0, 1)).all(axis=1).any()
-        stop = stop or (len(weights) > 2 and not any(map(str.isdecimal, weights)))
+        refuse = refuse or (np.sort(rows.edges[1:]) == (0, 1)).all(axis=1).any()
+        refuse = refuse or (len(weights) > 2 and not any(map(str.isdecimal, weights)))
 
-    sizes = cells[-1] == str(len(rows.edges) - 1)
+    sizes = row[-1] == str(len(rows.edges) - 1)
     if sizes := sizes and all(label.isdecimal() and len(label) < 19 for label in rows.labels):
         edges = np.array(list(map(int, rows.labels)))[rows.edges]
-        sizes = bool((edges[1:] <= (edges[0] if len(cells) > 2 else edges[0, 0])).all())
+        sizes = bool((edges[1:] <= (edges[0] if len(row) > 2 else edges[0, 0])).all())
     fits = {TITLE: unlike or prose, NUMBERS: numbered, SIZES: sizes, EDGE: True}
-    subject = f"line {number}: {quote(line)}" if stop else f"line {number}"
-    request.decide(subject, fits, None if stop else EDGE)
+    subject = lines.cite(number) if refuse else f"line {number}"
+    request.decide(subject, fits, None if refuse else EDGE)
 
 
 def _alike(label: str, other: str) -> bool:

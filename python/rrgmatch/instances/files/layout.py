@@ -1,17 +1,22 @@
-"""Where the edges of a table start, and which columns hold them."""
+"""Where the edges of a file start, which columns hold them, and reading them from there."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from rrgmatch.instances import column_names
-from rrgmatch.instances.column_names import HINT, choose_columns, find_ends, is_weight_name
-from rrgmatch.instances.files import rows as cutting
-from rrgmatch.instances.files.rows import SEPARATORS, is_edge, split_cells, without_empty_end
-from rrgmatch.instances.files.text import content_lines, is_content, line_error, quote
-from rrgmatch.instances.files.weights import is_number
+import numpy as np
+from numpy.typing import NDArray
+
+from rrgmatch import _core
+from rrgmatch.instances import edge_tables
+from rrgmatch.instances.edge_tables import HINT, WEIGHT_NAME, choose_columns, find_ends
+from rrgmatch.instances.files import cells
+from rrgmatch.instances.files.cells import SEPARATORS, is_edge, is_number, split_cells
+from rrgmatch.instances.files.text import Lines, is_content, line_error, quote
 from rrgmatch.instances.readings import As, Reading, Request
+
+RowReader = Callable[[str, int], list[str] | None]
 
 ROW_NUMBERS = Reading("row numbers, since the header is one name short")
 
@@ -19,10 +24,20 @@ _HEADING = 30  # the header and the first edge are sought among this many lines,
 _SAMPLE = 1000  # the separator is judged on this many first lines, and as many spread over the rest
 
 
+class Rows(NamedTuple):
+    """The edges of a file: the line number of each, its ends, and its weight as a line of text."""
+
+    numbers: NDArray[np.int32]
+    edges: NDArray[np.int64]
+    labels: list[str]
+    weights: str
+
+
 class Layout(NamedTuple):
     """From line `first` on, each row has `width` cells, with u, v and w at `columns`.
 
-    `header` is the line that names the columns. If it is `sure` to, the next one must be an edge.
+    A file with no weights gives w the column of v. `header` is the line that names the columns,
+    and `sure` says that this line cannot be a title or a mistyped edge.
     """
 
     separator: str
@@ -37,21 +52,23 @@ class Layout(NamedTuple):
         """The separator as `str.split` takes it."""
         return SEPARATORS[self.separator]
 
-    def scan(self, lines: Sequence[str]) -> cutting.Rows:
-        """Read all the edges."""
-        options = self.first, self.mark, self.read_row, self.columns, self.width
-        return cutting.scan_rows(lines, *options)
+    def scan(self, lines: Lines, tag: str = "", read_row: RowReader | None = None) -> Rows:
+        """Read the edges. The core takes the simple rows, with any `tag`; `read_row` the others."""
+        form = self.first, self.mark or " ", self.width, self.columns, tag
+        numbers, ends, labels, text = _core.scan_rows(lines.data, *form, read_row or self.read_row)
+        weights = "1\n" * len(numbers) if self.columns[2] == self.columns[1] else text
+        return Rows(numbers, ends.reshape(-1, 2), labels, weights)
 
     def fields(self, line: str) -> list[str]:
         """Return u, v and w if the line fits the layout, and otherwise more fields or fewer."""
         if (self.columns, self.width) == ((0, 1, 2), 3):
-            return cutting.split_row(line, self.mark)
-        cells = split_cells(line, self.mark)
+            return cells.split_row(line, self.mark)
+        row = split_cells(line, self.mark)
         # With spaces as the separator an empty cell cannot be seen, so a row must be complete.
         least = max(self.columns) + 1 if self.mark else self.width
-        cells = cutting.without_comment(cells, least - 1) if self.columns[2] == least - 1 else cells
-        fits = len(cells) >= least and not any(cells[self.width :])
-        return [cells[column] for column in self.columns] if fits else []
+        row = cells.without_comment(row, least - 1) if self.columns[2] == least - 1 else row
+        fits = len(row) >= least and not any(row[self.width :])
+        return [row[column] for column in self.columns] if fits else []
 
     def read_row(self, line: str, number: int) -> list[str] | None:
         """Return u, v and w, or None for an empty row or a comment."""
@@ -59,11 +76,11 @@ class Layout(NamedTuple):
             return None
         if len(fields := self.fields(line)) == 3 and all(fields):
             return fields
-        if len(cells := split_cells(line, self.mark)) == self.width and self.header:
-            u, v, w = (cells[column] for column in self.columns)
+        if len(row := split_cells(line, self.mark)) == self.width and self.header:
+            u, v, w = (row[column] for column in self.columns)
             if u and v and not w:  # as pandas and spreadsheets write a missing weight
                 return [u, v, "NA"]
-        found = f"no {'uvw'[fields.index('')]}" if len(fields) == 3 else len(fields or cells)
+        found = f"no {'uvw'[fields.index('')]}" if len(fields) == 3 else len(fields or row)
         cause = f"{self.width} {self.separator}-separated fields, found {found} in {quote(line)}"
         if fields[:1] == ["e"] and len(fields) == 4:
             cause += " (a DIMACS file needs its 'p edge n m' line)"
@@ -72,82 +89,83 @@ class Layout(NamedTuple):
         raise line_error(number, f"expected the {cause}")
 
 
-def find_layout(lines: Sequence[str], request: Request) -> Layout:
+def find_layout(lines: Lines, request: Request) -> Layout:
     """Return the layout that the header, the user's options and the first rows agree on."""
-    if not (top := list(islice(content_lines(lines), _HEADING))):
+    if not (top := list(islice(lines.content(), _HEADING))):
         raise ValueError("the file has no edges")
-    layout = Layout(request.separator or _find_separator(lines, top, request), top[0])
-    rows = [split_cells(lines[number - 1], layout.mark) for number in top]
+    layout = Layout(request.separator or _find_separator(lines, request), top[0])
+    rows = [split_cells(lines[number], layout.mark) for number in top]
     if not request.weighted and (ends := find_ends(rows[0])) and len(rows[0]) == len(rows[-1]):
         return Layout(layout.separator, top[0] + 1, (*ends, ends[1]), len(rows[0]), top[0], True)
     if not request.weighted and len(rows[-1]) == 2:
         return layout._replace(columns=(0, 1, 1), width=2)
-    wanted = column_names.split_columns(request.columns) if request.columns else []
+    wanted = edge_tables.split_columns(request.columns) if request.columns else []
     named = {column.lower() for column in wanted if isinstance(column, str)}
     if headed := _from_header(lines, top, layout, named, request):
         return headed
     # numpy writes a header as a comment just above the rows.
-    names = re.split(r"[\s,;]+", lines[top[0] - 2].strip("#%/ \t") if top[0] > 1 else "")
-    placing, sure = column_names.place_columns(names)
-    telling = named if wanted else sure and placing != (0, 1, 2)
-    if telling and len(names) == len(rows[0]) and any(map(is_number, rows[0])):
+    names = re.split(r"[\s,;]+", lines[top[0] - 1].strip("#%/ \t") if top[0] > 1 else "")
+    places, sure = edge_tables.place_columns(names)
+    needed = named if wanted else sure and places != (0, 1, 2)
+    if needed and len(names) == len(rows[0]) and any(map(is_number, rows[0])):
         return layout._replace(columns=choose_columns(names, request), width=len(names))
     if wanted:  # by position; if by name, then no header has the names, and this raises
         names = rows[0 if named else -1]
         layout = layout._replace(columns=choose_columns(names, request), width=len(names))
     # If no line reads as an edge, start at the second, so that the error is not about a header.
-    edges = (number for number in top if is_edge(layout.fields(lines[number - 1])))
+    edges = (number for number in top if is_edge(layout.fields(lines[number])))
     return layout._replace(first=next(edges, top[:2][-1]))
 
 
-def _find_separator(lines: Sequence[str], top: list[int], request: Request) -> str:
+def _find_separator(lines: Lines, request: Request) -> str:
     """Return the separator that shows a header, or else the most edges, or else enough cells."""
-    sample = list(islice(content_lines(lines), _SAMPLE))
-    spread = range(sample[-1] + 1, len(lines) + 1, max(1, len(lines) // _SAMPLE))
-    texts = {number: lines[number - 1] for number in (*sample, *content_lines(lines, among=spread))}
-    edges, cuts = {}, {}
+    sample = list(islice(lines.content(), _SAMPLE))
+    spread = lines.content(sample[-1] + 1, step=max(1, lines.last // _SAMPLE))
+    texts = {number: lines[number] for number in (*sample, *spread)}
+    edges, widths = {}, {}
     for name, mark in SEPARATORS.items():
-        rows = [split_cells(texts[number], mark) for number in top]
+        rows = [split_cells(texts[number], mark) for number in sample[:_HEADING]]
         if not request.weighted and mark and len(rows[-1]) == 2 and not is_number(rows[-1][1]):
             return name  # two labels, which may hold spaces
         for names, below in pairwise(rows if mark else ()):
             wide = 3 <= len(names) == len(below) == len(rows[-1]) and any(map(is_number, below))
-            telling = len(without_empty_end(names)) > 3 or find_ends(names)
-            if wide and telling and not any(map(is_number, names)):
+            header = len(cells.without_empty_end(names)) > 3 or find_ends(names)
+            if wide and header and not any(map(is_number, names)):
                 return name
-        split = {n: cutting.split_row(x, mark) for n, x in texts.items() if (mark or "") in x}
-        edges[name] = {n: x for n, x in split.items() if is_edge(x) and cutting.is_clean(x, mark)}
-        cuts[name] = cutting.is_clean(rows[-1], mark) and min(2 + request.weighted, len(rows[-1]))
-    best = max(edges, key=lambda name: (len(edges[name]), 0 if edges[name] else cuts[name]))
+        split = {n: cells.split_row(x, mark) for n, x in texts.items() if (mark or "") in x}
+        edges[name] = {n: x for n, x in split.items() if is_edge(x) and cells.is_clean(x, mark)}
+        widths[name] = cells.is_clean(rows[-1], mark) and min(2 + request.weighted, len(rows[-1]))
+    best = max(edges, key=lambda name: (len(edges[name]), 0 if edges[name] else widths[name]))
+    # Another separator may find edges in the same lines, but other edges, as in "0,0 1 3,5".
     for name in (name for name in edges if edges[name].keys() == edges[best].keys()):
-        for n in (n for n, fields in edges[name].items() if fields != edges[best][n]):
-            request.decide(f"line {n}: {quote(texts[n])}", {As.SPLIT[best]: 1, As.SPLIT[name]: 1})
+        for number in (n for n, fields in edges[name].items() if fields != edges[best][n]):
+            request.decide(lines.cite(number), {As.SPLIT[best]: True, As.SPLIT[name]: True})
     return best
 
 
 def _from_header(
-    lines: Sequence[str], top: list[int], plain: Layout, named: set[str], request: Request
+    lines: Lines, top: list[int], plain: Layout, named: set[str], request: Request
 ) -> Layout | None:
-    """Find a row of names as wide as the row below it, and place the columns by them."""
-    rows = [split_cells(lines[number - 1], plain.mark) for number in top]
+    """Seek a header on the `top` lines. One with the columns that the user has `named` is sure."""
+    rows = [split_cells(lines[number], plain.mark) for number in top]
     for k, (number, first) in enumerate(pairwise(top)):
-        line, names, below = lines[number - 1], without_empty_end(rows[k]), rows[k + 1]
-        fields, edge = plain.fields(line), plain.fields(lines[first - 1])
+        line, names, below = lines[number], cells.without_empty_end(rows[k]), rows[k + 1]
+        fields, edge = plain.fields(line), plain.fields(lines[first])
         if short := len(edge) > len(fields) and _has_row_names(line, names, rows[k + 1 :]):
             names = ["", *names]
         elif not request.columns and is_edge(edge):
             if is_edge(fields) or (len(fields) > 3 and not plain.mark):
                 continue
             # Above a row u v w, any further names must be those of empty columns.
-            placing = column_names.place_columns(fields)[0]
-            margin = (not below[0] or len(below) < len(names)) and placing in ((), (0, 1, 2))
-            spare = len(fields) > 3 and not placing and _is_header(names, below, plain.mark)
+            places = edge_tables.place_columns(fields)[0]
+            margin = (not below[0] or len(below) < len(names)) and places in ((), (0, 1, 2))
+            spare = len(fields) > 3 and not places and _is_header(names, below, plain.mark)
             if spare or (len(fields) == 3 and margin):
                 names, below = fields[:3], edge
         if not (sure := bool(named) and named <= {name.lower() for name in names}):
             if not _is_header(names, below, plain.mark):
                 continue
-            sure = not names[0] or any(map(is_weight_name, names))
+            sure = not names[0] or any(map(WEIGHT_NAME.match, names))
             if sum(len(row) == len(below) and any(map(is_number, row)) for row in rows[:k]) > sure:
                 return None  # there are edges above, so this is a mistyped edge and no header
         doubt = short and '"' not in line
@@ -161,9 +179,9 @@ def _from_header(
 
 
 def _is_header(names: list[str], below: list[str], mark: str | None) -> bool:
-    if len(names) < max(3, filled := len(without_empty_end(below))):
+    if len(names) < max(3, filled := len(cells.without_empty_end(below))):
         return False
-    if len(names) == 3 and is_weight_name(names[2]):
+    if len(names) == 3 and WEIGHT_NAME.match(names[2]):
         return True
     if any(map(is_number, names)):  # pandas writes ",0,1,2" above unnamed columns
         return not names[0] and bool(below[0]) and filled == len(names)
@@ -174,9 +192,9 @@ def _is_header(names: list[str], below: list[str], mark: str | None) -> bool:
 
 def _has_row_names(line: str, names: list[str], rows: list[list[str]]) -> bool:
     """R's write.table numbers the rows and leaves the header one name short, as pandas may."""
-    if len(without_empty_end(rows[0])) != len(names) + 1 or any(map(is_number, names)):
+    if len(cells.without_empty_end(rows[0])) != len(names) + 1 or any(map(is_number, names)):
         return False
-    quoted, counted = line.startswith('"'), cutting.counts_up([row[0] for row in rows])
+    quoted, counted = line.startswith('"'), cells.counts_up([row[0] for row in rows])
     if len(names) == 2:
         return quoted and counted and len(rows) > 1
     return len(names) > 2 and (counted or (quoted and rows[0][0].isdecimal()))

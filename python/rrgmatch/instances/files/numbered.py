@@ -7,10 +7,10 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from rrgmatch.instances.files.layout import Layout
-from rrgmatch.instances.files.rows import Rows, scan_rows, split_row
-from rrgmatch.instances.files.text import COMMENTS, content_lines, is_content, line_error, quote
-from rrgmatch.instances.files.weights import NO_EDGE, parse_weights
+from rrgmatch.instances.edge_tables import table_sides
+from rrgmatch.instances.files.cells import NO_EDGE, parse_weights, split_row
+from rrgmatch.instances.files.layout import Layout, Rows
+from rrgmatch.instances.files.text import COMMENTS, Lines, is_content, line_error, quote
 from rrgmatch.instances.labels import LabelledGraph
 from rrgmatch.instances.matrices import from_dense, from_sparse
 from rrgmatch.instances.readings import Request
@@ -22,33 +22,34 @@ _DECIMAL_COMMA_ROW = re.compile(r"p([\s;])\s*[a-z]+\1\s*[-+]?[\d.]+,[\d.,e+-]+[\
 _KINDS = r"matrix (coordinate|array) (real|double|\S*integer|pattern) (general|symmetric)"
 
 
-def find_p_line(lines: Sequence[str]) -> int | None:
+def find_p_line(lines: Lines) -> int | None:
     """Return the number of DIMACS' ``p`` line. With its four fields, it cannot be a row u v w."""
-    for number in islice(content_lines(lines, ("c ", "c\t", *COMMENTS)), 1000):
-        if _P_LINE.match(line := lines[number - 1].strip()):
+    for number in islice(lines.content(comments=("c ", "c\t", *COMMENTS)), 1000):
+        if _P_LINE.match(line := lines[number].strip()):
             return None if _DECIMAL_COMMA_ROW.fullmatch(line) else number
     return None
 
 
-def find_banner(lines: Sequence[str]) -> str | None:
+def find_banner(lines: Lines) -> str | None:
     """Return the words after %%MatrixMarket, if the file starts with that."""
-    mark, *words = lines[next(content_lines(lines, ()), 1) - 1].lower().split() or [""]
+    mark, *words = lines[next(lines.content(comments=()), 1)].lower().split() or [""]
     return " ".join(words) if mark.lstrip("%") == "matrixmarket" else None
 
 
-def parse_dimacs(lines: Sequence[str], request: Request) -> LabelledGraph:
+def parse_dimacs(lines: Lines, request: Request) -> LabelledGraph:
     """Read ``c`` comments, one ``p edge n m`` or ``p asn n m``, and then m edges."""
-    header = find_p_line(lines) or next(content_lines(lines, _COMMENTS), 1)
-    mark = next((mark for mark in ";," if lines[header - 1].count(mark) >= 3), None)
-    fields = split_row(lines[header - 1], mark)
+    header = find_p_line(lines) or next(lines.content(comments=_COMMENTS), 1)
+    marks = (name for name, x in (("semicolon", ";"), ("comma", ",")) if lines[header].count(x) > 2)
+    layout = Layout(next(marks, "space"), header + 1, columns=(1, 2, 3), width=4)
+    fields = split_row(lines[header], layout.mark)
     if len(fields) != 4 or fields[0] not in ("p", "P") or not all(map(str.isdecimal, fields[2:])):
-        raise line_error(header, f"expected 'p edge n m', found {quote(lines[header - 1])}")
+        raise line_error(header, f"expected 'p edge n m', found {quote(lines[header])}")
     n, m = _sizes(fields[2:], ("vertices", "edges"), header)
     tag, sources = "a" if fields[1].lower() == "asn" else "e", list[str]()
 
     def read_row(line: str, number: int) -> list[str] | None:
         line = line.strip()
-        kind, fields = line[:2].lower().rstrip(" \t,;"), split_row(line[1:], mark)
+        kind, fields = line[:2].lower().rstrip(" \t,;"), split_row(line[1:], layout.mark)
         if (tag, kind, len(fields)) == ("a", "n", 1):  # a vertex of the first side
             sources.append(fields[0])
         elif is_content(line, _COMMENTS) and not (tag == "e" and kind in ("n", "d", "v", "x")):
@@ -58,19 +59,19 @@ def parse_dimacs(lines: Sequence[str], request: Request) -> LabelledGraph:
             return fields
         return None
 
-    rows = scan_rows(lines, header + 1, mark, read_row, (1, 2, 3), 4, tag)
-    edges = _edges(rows, (n, n), m, header)
+    edges = _edges(rows := layout.scan(lines, tag, read_row), (n, n), m, header)
     if sources:
         listed = np.isin(edges + 1, _vertices(sources))
         for number in rows.numbers[listed[:, 0] == listed[:, 1]][:1]:
             raise line_error(number, "exactly one end of an edge must have an 'n' line")
-    for number in content_lines(lines, _COMMENTS, range(1, header)):
-        request.skip(number, quote(lines[number - 1]))
-    weights, sides = parse_weights(rows.weights, rows.numbers, request), request.two_sided
-    return LabelledGraph(edges, weights, range(1, n + 1), unsettled="table" if sides else None)
+    for number in lines.content(stop=header, comments=_COMMENTS):
+        request.skip(number, quote(lines[number]))
+    weights = parse_weights(rows.weights, rows.numbers, request)
+    sides = table_sides if request.two_sided else None
+    return LabelledGraph(edges, weights, range(1, n + 1), choose_sides=sides)
 
 
-def parse_matrix_market(lines: Sequence[str], request: Request) -> LabelledGraph:
+def parse_matrix_market(lines: Lines, request: Request) -> LabelledGraph:
     """Read a file with or without its banner. scipy would take 1,5 for 1, and drop extra cells."""
     from scipy.sparse import coo_array
 
@@ -79,8 +80,8 @@ def parse_matrix_market(lines: Sequence[str], request: Request) -> LabelledGraph
         cause = "has no weights" if "pattern" in banner else "is not real, general or symmetric"
         raise ValueError(f"the Matrix Market {quote(banner)} {cause}")
     sparse, symmetric = kind[1] == "coordinate", kind[3] == "symmetric"
-    header, names = next(content_lines(lines), len(lines)), ("rows", "columns", "edges")
-    height, width, *m = _sizes(split_row(lines[header - 1], None), names[: 2 + sparse], header)
+    header, names = next(lines.content(), lines.last), ("rows", "columns", "edges")
+    height, width, *m = _sizes(split_row(lines[header], None), names[: 2 + sparse], header)
     if symmetric and height != width:
         raise line_error(header, "a symmetric matrix must be square")
     if sparse:
@@ -94,10 +95,10 @@ def parse_matrix_market(lines: Sequence[str], request: Request) -> LabelledGraph
         if matrix.tocsr().nnz < len(values):
             raise ValueError("an entry is given twice, or on both sides of a symmetric matrix")
         return from_sparse(matrix, request, first=1)
-    numbers = np.array([*content_lines(lines, among=range(header + 1, len(lines) + 1))], dtype=int)
+    numbers = np.fromiter(lines.content(header + 1), int)
     if len(numbers) != (size := height * (height + 1) // 2 if symmetric else height * width):
         raise line_error(header, f"{size:,} entries are announced, found {len(numbers):,}")
-    column = "".join([f"{lines[n - 1].strip()}\n" for n in numbers])
+    column = "".join([f"{lines[n].strip()}\n" for n in numbers])
     values = parse_weights(column, numbers, request, blanks=NO_EDGE)
     costs = np.empty((height, width)) if symmetric else values.reshape(width, height).T
     if symmetric:  # the lower triangle, column by column

@@ -7,7 +7,7 @@ import sys
 import unicodedata
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import nullcontext
 from importlib import import_module
 from pathlib import Path
@@ -29,19 +29,26 @@ _NO_CONTROL = bytes([*range(0x09, 0x0E), *range(0x20, 0x7F), *range(0x80, 0xC2),
 _CP1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "backslashreplace") for b in range(128, 256)}
 
 
-class Lines(Sequence[str]):
-    """The lines of UTF-8 text. A line is decoded only when it is asked for, and few ever are."""
+class Lines:
+    """The lines of UTF-8 text, numbered from 1. To save time, each is decoded only on request."""
 
     def __init__(self, data: bytes) -> None:
-        self.data = data
         feeds = np.flatnonzero(np.frombuffer(data, np.uint8) == ord("\n"))
-        self._starts, self._stops = np.append(0, feeds + 1), np.append(feeds, len(data))
+        self.data, self.last, self._ends = data, len(feeds) + 1, np.r_[-1, feeds, len(data)]
 
-    def __len__(self) -> int:
-        return len(self._starts)
+    def __getitem__(self, number: int) -> str:
+        return self.data[self._ends[number - 1] + 1 : self._ends[number]].decode()
 
-    def __getitem__(self, index: Any) -> Any:
-        return self.data[self._starts[index] : self._stops[index]].decode()
+    def content(
+        self, start: int = 1, stop: int = 0, step: int = 1, comments: tuple[str, ...] = COMMENTS
+    ) -> Iterator[int]:
+        """Yield the numbers of the lines in a range that are neither empty rows nor comments."""
+        numbers = range(start, stop or self.last + 1, step)
+        return (number for number in numbers if is_content(self[number], comments))
+
+    def cite(self, number: int) -> str:
+        """Return a line with its number, for a message."""
+        return f"line {number}: {quote(self[number])}"
 
 
 def read_lines(path: Any, request: Request) -> Lines:
@@ -72,14 +79,6 @@ def is_content(line: str, comments: tuple[str, ...] = COMMENTS) -> bool:
     if line.startswith(comments):
         return line.startswith(_SPREADSHEET_ERRORS)
     return bool(line.lstrip(',;" \t'))
-
-
-def content_lines(
-    lines: Sequence[str], comments: tuple[str, ...] = COMMENTS, among: Iterable[int] | None = None
-) -> Iterator[int]:
-    """Yield the numbers, from 1, of the lines that have content."""
-    numbers = range(1, len(lines) + 1) if among is None else among
-    return (number for number in numbers if is_content(lines[number - 1], comments))
 
 
 def line_error(number: int, cause: str) -> ValueError:

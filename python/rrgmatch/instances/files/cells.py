@@ -1,23 +1,32 @@
-"""From the weight column to numbers. One decimal mark holds for a whole file."""
+"""From lines to cells, and from cells to numbers. A file has one separator and one decimal mark.
 
+The cells of a line are all its parts between separators. Its fields are the cells that are left
+once empty outer columns and a comment are dropped: for an edge, u, v and w.
+"""
+
+import csv
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from itertools import dropwhile
+from operator import not_
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rrgmatch import _core
-from rrgmatch.instances.files.text import line_error, quote
+from rrgmatch.instances.arrays import LARGEST_EXACT, check_rounding
+from rrgmatch.instances.files.text import COMMENTS, line_error, quote
 from rrgmatch.instances.readings import Reading, Request
-from rrgmatch.instances.values import LARGEST_EXACT, check_rounding
 
+SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "space": None}
 DASHES = frozenset("-–—")
 NO_EDGE = DASHES | {"", "inf", "+inf", "infinity", "+infinity", "∞", "na"}
 ABSENT = NO_EDGE | {"nan", "n/a", "#n/a", "null", "none", "<na>"}
 DAMAGED_WEIGHT = re.compile(r"\W*\d.*|[-+]?(inf(inity)?|nan)|#?n/?a|null|none|#.*!|\W+", re.I)
 
-_SPACERS = " '’\u00a0\u202f\u2009"
+_TRAILING_COMMENT = re.compile(r"\s(?:#|%\s|//).*")
+_SPACERS = " '’\u00a0\u202f\u2009"  # these set off thousands under either decimal mark
 
 
 def _number(mark: str, grouping: str) -> re.Pattern[str]:
@@ -31,6 +40,52 @@ _TO_PYTHON = {
     "point": str.maketrans("−dD", "-ee", "," + _SPACERS),
     "comma": str.maketrans("−dD,", "-ee.", "." + _SPACERS),
 }
+
+
+def split_cells(line: str, mark: str | None) -> list[str]:
+    """Return the cells without their outer spaces, empty ones too."""
+    line = line if mark == "\t" else line.strip()
+    if '"' not in line:
+        return list(map(str.strip, line.split(mark)))
+    try:
+        text = line if mark else line.replace("\t", " ")
+        cells = next(csv.reader([text], delimiter=mark or " ", skipinitialspace=True))
+    except csv.Error:  # a cell beyond the reader's size limit
+        return [line]
+    return list(map(str.strip, cells))
+
+
+def without_empty_end(cells: list[str]) -> list[str]:
+    """Return the cells up to the last that is not empty."""
+    return list(dropwhile(not_, reversed(cells)))[::-1]
+
+
+def without_comment(cells: list[str], last: int) -> list[str]:
+    """Drop a comment that follows the number at position `last`."""
+    number = [_TRAILING_COMMENT.sub("", cell).rstrip() for cell in cells[last : last + 1]]
+    commented = number != cells[last : last + 1] or "".join(cells[last + 1 :]).startswith(COMMENTS)
+    return cells[:last] + number if commented else cells
+
+
+def split_row(line: str, mark: str | None) -> list[str]:
+    """Return the fields of a row u v w, without empty columns at either side or a comment."""
+    cells = without_empty_end(split_cells(line.strip(), mark))
+    return without_comment(list(dropwhile(not_, cells)), 2)
+
+
+def is_edge(fields: list[str]) -> bool:
+    """Return whether the fields are two labels and a number."""
+    return len(fields) == 3 and all(fields) and is_number(fields[2])
+
+
+def is_clean(fields: list[str], mark: str | None) -> bool:
+    """Return False if a split at spaces or tabs has left commas at the ends, as in "a, b, 1"."""
+    return mark not in (None, "\t") or all(field == field.strip(",;") for field in fields)
+
+
+def counts_up(cells: Sequence[str]) -> bool:
+    """Return whether the cells are 0, 1, 2, ... or 1, 2, 3, ..."""
+    return any(all(cell == str(k) for k, cell in enumerate(cells, start)) for start in (0, 1))
 
 
 def is_number(text: str) -> bool:
@@ -82,6 +137,7 @@ def _evident_mark(column: str, marks: list[str], semicolons: bool) -> str | None
 
 
 def _find_mark(texts: list[str], lines: Any, marks: list[str], request: Request) -> str:
+    """Return the decimal mark that all the weights fit, or refuse the one that spoils it."""
     misfit = {}
     for mark in marks:
         fits = _NUMBER[mark].fullmatch

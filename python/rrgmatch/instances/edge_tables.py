@@ -1,30 +1,30 @@
-"""Which columns of a table, in a file or in memory, are the two vertices and the weight?"""
+"""Tables of edges, from a file or from memory: which columns are u, v and w, and what they mean."""
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Any
 
+import numpy as np
+
+from rrgmatch.instances.arrays import is_whole
+from rrgmatch.instances.labels import LabelledGraph, compare_labels
 from rrgmatch.instances.readings import As, Columns, Reading, Request
 
+ONE_SET = Reading("edges within one set of vertices", "two_sided", False)
+TWO_SIDES = Reading("two sides with separate labels", "two_sided", True)
 HINT = f"{As.COLUMNS.remedy} to name them, or {As.MATRIX.remedy} for a cost matrix"
+
+WEIGHT_NAME = re.compile(r"(edge.?)?(w|wt|weights?|costs?|length|dist(ance)?|value)\b", re.I)
+ID_NAME = re.compile(r"(.*[\W_])?(id|no|nr|number|name|label)|row", re.I)
 SAVED_INDEX = re.compile(r"|index|unnamed:? ?0(\.?[0-9])?|level_?0|\.\.\.1", re.I)
 """What pandas, polars and R call the row labels that they have saved as a column."""
 
-_WEIGHT = re.compile(r"(edge.?)?(w|wt|weights?|costs?|length|dist(ance)?|value)\b", re.I)
 _ROW_NUMBER = re.compile(rf"(edge|row)?(id|index)|{SAVED_INDEX.pattern}")
 _NO_WEIGHT = re.compile(r"id|index|key|type|label|timestamp|date")
 _ENDS = ("source target", "from to", "src dst", "src dest", "origin destination", "tail head")
 _SHORT_ENDS = ("u v", "i j", "row col", "row column", "start end", "left right")
 _DOUBTFUL_ENDS = ("a b", "1 2", "x y", "lat lon", "lon lat", "latitude longitude")
-
-
-def is_weight_name(name: str) -> bool:
-    """Return whether a column of this name holds weights."""
-    return _WEIGHT.match(name) is not None
-
-
-def is_id_name(name: str) -> bool:
-    """Return whether people give this name to a column that labels the rows."""
-    return re.fullmatch(r"(.*[\W_])?(id|no|nr|number|name|label)|row", name, re.I) is not None
 
 
 def find_ends(names: Sequence[str], pairs: Sequence[str] = _ENDS + _SHORT_ENDS) -> tuple[int, ...]:
@@ -35,11 +35,11 @@ def find_ends(names: Sequence[str], pairs: Sequence[str] = _ENDS + _SHORT_ENDS) 
 
 
 def place_columns(names: Sequence[str]) -> tuple[tuple[int, ...], bool]:
-    """Return the positions of u, v and w, if a header shows them, and whether it is sure."""
+    """Return the positions of u, v and w that the names suggest, and whether they are sure."""
     named = [k for k, name in enumerate(names) if name]
     if len(named) > 3:
         named = [k for k in named if not _ROW_NUMBER.fullmatch(_key(names[k]))]
-    weights = [k for k in named if is_weight_name(names[k])]
+    weights = [k for k in named if WEIGHT_NAME.match(names[k])]
     if len(named) == 3 and named[2] in weights:
         sure = len(names) - names.count("") == 3 or bool(find_ends([names[k] for k in named]))
         return tuple(named), sure and len(weights) == 1
@@ -50,7 +50,7 @@ def place_columns(names: Sequence[str]) -> tuple[tuple[int, ...], bool]:
     ends = known or find_ends(names, _SHORT_ENDS + _DOUBTFUL_ENDS)
     if len(weights) == 1 and ends and weights[0] not in ends:
         return (*ends, *weights), bool(known)
-    if len(named) == 3 and weights and _WEIGHT.fullmatch(names[weights[0]]):
+    if len(named) == 3 and weights and WEIGHT_NAME.fullmatch(names[weights[0]]):
         return (*(k for k in named if k not in weights), *weights), False
     # No column is named like a weight. Take the third, unless its name suggests something else.
     third = len(named) == 3 and not weights and (known or len(names) == 3) and named[2] not in ends
@@ -62,8 +62,8 @@ def choose_columns(
 ) -> tuple[int, ...]:
     """Return the positions of u, v and w under a header, or of u, v and v if no w is needed.
 
-    If `strict`, names that leave a doubt must have the weight last. A table in memory says which
-    of its columns hold `text`, and those are no weights.
+    If `strict`, doubtful names are refused unless the weight comes last. A table in memory says
+    which of its columns hold `text`, since text under u and v removes the doubt.
     """
     if request.columns:
         wanted = split_columns(request.columns)
@@ -76,7 +76,7 @@ def choose_columns(
     if not (request.weighted or sure) and (ends := ends or (0, 1) * (len(names) == 2)):
         return (*ends, ends[1])
     if not places or (strict and not sure and places[2] < len(names) - 1):
-        named = any(map(is_weight_name, names))
+        named = any(map(WEIGHT_NAME.match, names))
         lack = "do not say which are the vertices and the weight" if named else "name no weights"
         raise ValueError(f"the columns {names[:12]!r:.200} {lack}: {HINT}")
     sure |= bool(text and ((text[places[0]] and text[places[1]]) or (ends and len(text) < 6)))
@@ -111,3 +111,54 @@ def _find(names: list[str], column: str | int) -> int:
 
 def _key(name: str) -> str:
     return re.sub(r"[\W_]", "", name.casefold())
+
+
+def from_edges(
+    graph: LabelledGraph, request: Request, bare: bool, short: bool = False, lines: Any = None
+) -> LabelledGraph:
+    """Ask what the rows of a table mean. In a file they stand on these `lines`.
+
+    A table is `bare` if no header says that its rows are edges, so that it may be a cost matrix.
+    In an assignment that is suspected of any bare table of numbers too `short` to show a pattern.
+    """
+    n, m = len(graph.labels), len(graph.edges)
+    graph = replace(graph, choose_sides=table_sides, filled=n > 2 and m in (n * n, n * (n - 1)))
+    bare = bare and request.format is None and request.two_sided is None
+    costs = _resembles_costs(graph) if bare else None
+    request.decide("the table", {As.EDGES: True, As.MATRIX: costs}, As.EDGES)
+    if request.problem or request.two_sided is not None:
+        graph = table_sides(graph, request, costs is False, short)
+    return compare_labels(graph, request, lines)
+
+
+def table_sides(
+    graph: LabelledGraph, request: Request, numeric: bool = False, short: bool = False
+) -> LabelledGraph:
+    """Ask whether the columns are one set of vertices or two or, if bare and `numeric`, costs."""
+    graph, (u, v) = replace(graph, choose_sides=None), graph.edges.T
+    asked = request.assignment and request.weighted
+    shared = v[np.isin(v, u)][:1] if asked else []
+    both = "".join(f", with {graph.labels[x]!r} in both columns," for x in shared)
+    fits = {ONE_SET: True, TWO_SIDES: both, As.MATRIX: asked and numeric and (both or short)}
+    if request.decide("the table" + both, fits, ONE_SET) is ONE_SET:
+        return graph
+    (first, u), (second, v) = (np.unique(ends, return_inverse=True) for ends in (u, v))
+    labels = [graph.labels[x] for x in np.concatenate([first, second]).tolist()]
+    return replace(graph, edges=np.c_[u, v + len(first)], labels=labels, first_side=len(first))
+
+
+def _resembles_costs(graph: LabelledGraph) -> bool | None:
+    """Return whether rows u v w look like a cost matrix, or None if the labels are not numbers.
+
+    They do if the supposed vertices are not whole numbers, or if the table is symmetric, or if all
+    is whole but half the vertex numbers are unused.
+    """
+    try:
+        numbers = np.array([float(str(label).replace(",", ".")) for label in graph.labels[:1000]])
+    except ValueError:
+        return None
+    if not (is_whole(numbers) and 1 < len(graph.edges) <= 500):
+        return not is_whole(numbers)
+    table = np.column_stack([numbers[graph.edges], graph.weights])
+    spread = numbers.max() / 2 - numbers.min() / 2 >= len(numbers)
+    return np.array_equal(table, table.T) or bool(spread and is_whole(table))
