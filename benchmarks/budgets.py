@@ -23,8 +23,7 @@ from rrgmatch.model.point import Point
 from rrgmatch.model.tally import Tally
 from rrgmatch.model.value import Value
 from rrgmatch.study.config.resolve import Config, preset_counts, resolve_config
-from rrgmatch.study.plan.allocation import cpu_hours, expected_errors
-from rrgmatch.study.plan.error_bars import planned_series
+from rrgmatch.study.plan.allocation import by_series, cpu_hours, expected_errors
 from rrgmatch.study.plan.grid import plan_shards
 
 SEEDS = (1, 2)
@@ -50,7 +49,7 @@ class Outcome(NamedTuple):
 def outcomes(settings: Config, seed: int) -> Iterator[Outcome]:
     """Sample and fit each series."""
     config = resolve_config({"finite_size": settings, "seed": seed})
-    for limit, shards in planned_series(plan_shards(config)).items():
+    for limit, shards in by_series(plan_shards(config)).items():
         start, tallies = time.process_time(), dict[int, list[Tally]]()
         for shard in shards:
             tallies.setdefault(shard.task.point.n, []).append(shard.draw(1))

@@ -3,10 +3,12 @@
 import csv
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 from rrgmatch.study.config.files import read_settings
 from rrgmatch.study.config.resolve import resolve_config
+from rrgmatch.study.plan.grid import plan_shards
 
 TINY = Path(__file__).with_suffix(".yaml")
 AWKWARD_NAME = 'résultats d\'été "1" $HOME `x` 5%'
@@ -15,6 +17,11 @@ RRGMATCH = (sys.executable, "-m", "rrgmatch")
 
 def tiny_config(**settings):
     return resolve_config(read_settings(TINY), settings)
+
+
+def plan_tasks(config):
+    """Return each task of a new study with its number of seeds."""
+    return Counter(shard.task for shard in plan_shards(config))
 
 
 def run_command(out, *arguments, program=RRGMATCH):

@@ -18,8 +18,8 @@ from rrgmatch.analysis.results import Results
 from rrgmatch.outputs.results_page import publish
 from rrgmatch.study.config.files import read_settings
 from rrgmatch.study.config.resolve import resolve_config
-from rrgmatch.study.plan.grid import plan_tasks
 from synthetic_study import finite_size, write_study
+from tiny_study import plan_tasks
 
 ROOT = Path(__file__).parents[2]
 PUBLISHED = ["published/constant", "published/upsilon"]

@@ -18,9 +18,10 @@ from rrgmatch.sampling.cost import CostSampler
 from rrgmatch.study.estimates import gather
 from rrgmatch.study.plan import allocation
 from rrgmatch.study.plan.allocation import cpu_hours
+from rrgmatch.study.plan.grid import keep_plan
 from rrgmatch.study.resources import workflow_root
 from rrgmatch.study.shards.compute import compute_shards
-from rrgmatch.study.shards.inventory import stored_shards
+from rrgmatch.study.shards.files import stored_shards
 from rrgmatch.study.shards.schedule import Schedule
 from tiny_study import AWKWARD_NAME, numbers, shard_files
 
@@ -49,7 +50,7 @@ def planned(*arguments, **changes):
 
 def start(*arguments, **changes):
     schedule = Schedule(settings(*arguments, **changes))
-    schedule.keep_plan()
+    keep_plan(schedule.config, schedule.out, schedule.shards)
     return schedule
 
 

@@ -19,7 +19,7 @@ from drawn import assert_shows_data, drawn
 from rrgmatch.analysis.keys import select
 from rrgmatch.analysis.results import Results, planned_contents
 from rrgmatch.study.config.resolve import resolve_config
-from rrgmatch.study.plan.grid import plan_tasks
+from tiny_study import plan_tasks
 
 PANELS = [f"figure{name}" for name in "1a 1b 2a 2b 3a 3b 4a 4b 4c 4d 5a 5b".split()]  # noqa: SIM905
 FIGURES = [*PANELS, "gap", "upsilon", "drift", "tails", "complete"]

@@ -15,10 +15,11 @@ from rrgmatch.study.config.resolve import resolve_config
 from rrgmatch.study.config.schema import ConfigError
 from rrgmatch.study.estimates import gather
 from rrgmatch.study.parts import PARTS
-from rrgmatch.study.plan.grid import plan_shards, plan_tasks
+from rrgmatch.study.plan.grid import plan_shards
 from rrgmatch.study.plan.tasks import Shard
 from rrgmatch.study.shards.compute import compute_shards
 from rrgmatch.study.shards.files import Result, read_shard, write_shard
+from tiny_study import plan_tasks
 
 DEGREES = "degrees(1:0.25,3:0.75)"
 

@@ -1,10 +1,11 @@
 # A record of each config that the output folder is run with, and of its plan.
 
+from rrgmatch.study.plan.grid import keep_plan
 from rrgmatch.study.shards.records import record_path, record_text
 
 
 onstart:  # before any job, and neither in a dry run nor within a cluster's job
-    SCHEDULE.keep_plan()
+    keep_plan(CONFIG, OUT, SCHEDULE.shards)
 
 
 rule record_config:

@@ -9,6 +9,7 @@ properties:
     default: quick
   out:
     description: The output folder.
+    format: path
     type: string
     default: results
   seed:
@@ -19,7 +20,9 @@ properties:
     default: 1
   law:
     description: The weight laws, such as uniform or gamma(2); every part is run under each.
-    $ref: "#/$defs/names"
+    type: array
+    minItems: 1
+    items: {type: string, format: law}
     default: [exponential]
 
   finite_size:
@@ -175,6 +178,7 @@ properties:
         default: 1
 
 # A definition with `if` is a value, or a mapping from conditions (mp, z=3, n<=512, default) to such.
+# A `format` names the function that reads such a value (study/config/schema.py).
 $defs:
   names:
     type: array
@@ -204,11 +208,11 @@ $defs:
     description: The samples or sweeps of one seed; a number, or a rule such as 1e6/n or 1e8/n^1.5.
     if: {type: object}
     then: {additionalProperties: {$ref: "#/$defs/effort"}}
-    else: {type: [integer, string], minimum: 1}
+    else: {type: [integer, string], format: effort, minimum: 1}
   hours:
     if: {type: object}
     then: {additionalProperties: {$ref: "#/$defs/hours"}}
-    else: {type: [number, string]}
+    else: {type: [number, string], format: hours}
   error:
     if: {type: object}
     then: {additionalProperties: {$ref: "#/$defs/error"}}

@@ -13,21 +13,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Print the budget of the whole study, and of what its output folder still lacks."""
-    from rrgmatch.study.plan.budget import budget_table, describe_work
-    from rrgmatch.study.plan.error_bars import error_table
     from rrgmatch.study.plan.grid import plan_shards
-    from rrgmatch.study.plan.jobs import pack_jobs
-    from rrgmatch.study.shards.inventory import take_inventory
+    from rrgmatch.study.plan.summary import describe_plan, describe_work
+    from rrgmatch.study.shards.files import Inventory
 
     config = chosen_config(args)
     out = Path(config["out"]).expanduser()
     shards = plan_shards(config, out)
-    print(f"Preset {config['preset']}\n")
-    print(budget_table(pack_jobs(shards, **config["jobs"])))
-    if config["finite_size"]:
-        print(f"\n{error_table(shards, config)}")
-    inventory = take_inventory(out, shards)
-    inventory.require_sound()
+    print(f"Preset {config['preset']}\n\n{describe_plan(config, shards)}")
+    inventory = Inventory(out, shards).sound()
     if inventory.results:
         print(f"\nIn {config['out']}: {describe_work(shards, inventory.missing)}")
     return 0

@@ -65,7 +65,7 @@ def _launch(args: argparse.Namespace, schedule: "Schedule") -> "Outcome":
     from rrgmatch.cli.launch.process import run_snakemake
     from rrgmatch.cli.launch.time_left import TimeLeft
     from rrgmatch.outputs.catalogue import panels
-    from rrgmatch.study.shards.inventory import is_stored
+    from rrgmatch.study.shards.files import is_stored
 
     out = schedule.out
     executor = executor_arguments(args.executor or "rrgmatch-slurm" * args.slurm, args.profile)
@@ -92,8 +92,8 @@ def _check_cluster_options(args: argparse.Namespace, out: Path) -> None:
 
 
 def _announce(schedule: "Schedule") -> None:
-    from rrgmatch.study.plan.budget import describe_work
-    from rrgmatch.study.shards.inventory import stray_files
+    from rrgmatch.study.plan.summary import describe_work
+    from rrgmatch.study.shards.files import stray_files
 
     config, out = schedule.config, schedule.out
     work = describe_work(schedule.shards, schedule.inventory.missing)

@@ -44,14 +44,14 @@ def _merge_what_is_there(out: Path, command: str) -> Path:
     from rrgmatch.study.config.resolve import resolve_config
     from rrgmatch.study.estimates import write_estimates
     from rrgmatch.study.plan.grid import plan_shards
-    from rrgmatch.study.shards.inventory import take_inventory
+    from rrgmatch.study.shards.files import Inventory
     from rrgmatch.study.shards.records import latest_serial, record_path
 
     if not (serial := latest_serial(out)):
         raise ValueError(f"no study has been started in {out}")
     config = resolve_config(read_settings(record_path(out, serial)))
     shards = plan_shards(config, out)
-    inventory = take_inventory(out, shards)
+    inventory = Inventory(out, shards)
     for fault in inventory.faults:
         print(f"Left out: {fault}", file=sys.stderr)
     if not inventory.results:

@@ -4,8 +4,8 @@ import pytest
 from rrgmatch.cli.main import main
 from rrgmatch.study.config.files import read_settings
 from rrgmatch.study.config.resolve import parse_assignment, resolve_config
-from rrgmatch.study.plan.grid import plan_tasks
 from rrgmatch.study.plan.tasks import Shard
+from tiny_study import plan_tasks
 
 CLEAN = """\
 # étude

@@ -11,16 +11,17 @@ from rrgmatch.cli.main import main
 from rrgmatch.fitting.least_squares import Series
 from rrgmatch.fitting.rule import Form, fit_by_rule
 from rrgmatch.model.point import Point
-from rrgmatch.sampling.cost import sample_cost
+from rrgmatch.sampling.cost import CostSampler
 from rrgmatch.sampling.cost_noise import variance_of_sample
+from rrgmatch.sampling.sampler import Request
 from rrgmatch.study.config.resolve import preset_counts, resolve_config
 from rrgmatch.study.estimates import gather
 from rrgmatch.study.plan import allocation
-from rrgmatch.study.plan.error_bars import planned_series
-from rrgmatch.study.plan.grid import plan_shards, plan_tasks
+from rrgmatch.study.plan.allocation import by_series
+from rrgmatch.study.plan.grid import plan_shards
 from rrgmatch.study.shards.compute import compute_shards
 from rrgmatch.study.shards.records import config_for_folder, record_path
-from tiny_study import numbers, shard_files, tiny_config
+from tiny_study import numbers, plan_tasks, shard_files, tiny_config
 
 ALONE = dict.fromkeys(("large_z", "complete", "population", "cycles", "swaps"), False)
 
@@ -45,7 +46,7 @@ def test_asking_for_more_adds_shards_and_keeps_the_old_ones(key, amounts):
 
 
 def test_a_total_is_shared_by_the_series_of_its_case():
-    series = planned_series(plan(cpu_hours={"gap": 2, "mp": "0.5 per series", "default": 0.6}))
+    series = by_series(plan(cpu_hours={"gap": 2, "mp": "0.5 per series", "default": 0.6}))
     for limit, shards in series.items():
         each = {"gap": 1, "mp": 0.5}.get(limit.problem.name, 0.1)
         assert hours(shards) == pytest.approx(each, rel=0.2)
@@ -67,7 +68,7 @@ def test_the_plan_depends_neither_on_rounding_nor_on_the_fit_nor_on_other_series
 
 def quoted_error(shards, repeats=25):
     """The geometric mean of the errors that the fit rule quotes on simulated data."""
-    [limit], tasks = planned_series(shards), [shard.task for shard in shards]
+    [limit], tasks = by_series(shards), [shard.task for shard in shards]
     sizes = sorted({task.point.n for task in tasks})
     weights = np.zeros(len(sizes))
     for task in tasks:
@@ -117,8 +118,9 @@ def test_odd_sizes_sharpen_the_fractional_fit_as_forecast():
     ],
 )
 def test_the_forecast_noise_is_that_of_the_sampler(problem, law, z, n, method):
-    found = sample_cost(problem, z, n, 2000, method, law=law).estimate("cost").error
-    forecast = (variance_of_sample(Point.of(problem, law, z, n), method) / 2000) ** 0.5
+    point = Point.of(problem, law, z, n)
+    found = CostSampler().run(Request(point, method, 2000), 1, 0).estimate("cost").error
+    forecast = (variance_of_sample(point, method) / 2000) ** 0.5
     assert 1 / 1.5 < found / forecast < 1.5
 
 

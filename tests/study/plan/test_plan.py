@@ -9,10 +9,10 @@ from rrgmatch.cli.main import main
 from rrgmatch.study.config.resolve import resolve_config
 from rrgmatch.study.config.schema import config_schema
 from rrgmatch.study.parts import PARTS
-from rrgmatch.study.plan.grid import plan_shards, plan_tasks
+from rrgmatch.study.plan.grid import plan_shards
 from rrgmatch.study.plan.jobs import MEMORY_MARGIN, Job, pack_jobs
 from rrgmatch.study.plan.tasks import Shard
-from tiny_study import tiny_config
+from tiny_study import plan_tasks, tiny_config
 
 
 def planned(folder):

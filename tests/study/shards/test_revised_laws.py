@@ -6,8 +6,7 @@ from rrgmatch.analysis.results import Results
 from rrgmatch.model.tally import Tally
 from rrgmatch.study.estimates import write_estimates
 from rrgmatch.study.plan.tasks import Shard
-from rrgmatch.study.shards.files import Result, write_shard
-from rrgmatch.study.shards.inventory import stray_files, take_inventory
+from rrgmatch.study.shards.files import Inventory, Result, stray_files, write_shard
 from tiny_study import tiny_config
 
 
@@ -23,11 +22,11 @@ def test_only_the_wrong_shards_are_computed_again(tmp_path):
     store(tmp_path, wrong)
     store(tmp_path, right)
     planned = [shard.task.shard(1, 0) for shard in (wrong, right)]
-    inventory = take_inventory(tmp_path, planned)
+    inventory = Inventory(tmp_path, planned)
     assert (inventory.missing, list(inventory.results)) == (planned[:1], [right])
 
     store(tmp_path, planned[0])
-    inventory = take_inventory(tmp_path, planned)
+    inventory = Inventory(tmp_path, planned)
     assert list(inventory.results) == [planned[0], right] and not stray_files(tmp_path)
     write_estimates(tmp_path, tiny_config(), inventory, "test")
     assert not Results(tmp_path).warning

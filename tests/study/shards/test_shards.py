@@ -10,17 +10,22 @@ from pathlib import Path
 
 import pytest
 from rrgmatch.model import streams
-from rrgmatch.sampling.cost import sample_cost
+from rrgmatch.model.point import Point
+from rrgmatch.sampling.cost import CostSampler
+from rrgmatch.sampling.sampler import Request
 from rrgmatch.study.estimates import gather
 from rrgmatch.study.parts import PARTS
 from rrgmatch.study.plan.grid import plan_shards
 from rrgmatch.study.plan.tasks import Shard
 from rrgmatch.study.shards.compute import compute_shards
-from rrgmatch.study.shards.files import BadShardError, read_shard
-from rrgmatch.study.shards.inventory import stray_files, take_inventory
+from rrgmatch.study.shards.files import BadShardError, Inventory, read_shard, stray_files
 from tiny_study import numbers, shard_files, tiny_config
 
 FORMAT_1 = Path(__file__).parent / "format-1"
+
+
+def sample_cost(samples, replica=0, law="exponential"):
+    return CostSampler().run(Request(Point.of("mp", law, 3, 16), "multilevel", samples), 1, replica)
 
 
 @pytest.fixture(scope="module")
@@ -39,7 +44,7 @@ def out(computed, tmp_path):
 
 def test_a_row_is_the_mean_of_the_librarys_replicas(computed):
     row = numbers(computed)[0]
-    a, b = (sample_cost("mp", 3, 16, 200, replica=k).estimate("cost") for k in (0, 1))
+    a, b = (sample_cost(200, replica=k).estimate("cost") for k in (0, 1))
     assert (row["problem"], row["n"], row["samples"], row["seeds"]) == ("mp", "16", "400", "2")
     assert float(row["value"]) == pytest.approx((a.value + b.value) / 2, rel=1e-14)
     assert float(row["error"]) == pytest.approx(math.hypot(a.error, b.error) / 2, rel=1e-14)
@@ -54,21 +59,21 @@ def test_order_and_threads_change_no_number(computed, tmp_path):
 
 def test_no_two_shards_share_a_stream(computed):
     """The tiny study has mp at z = 3, N = 64 in two parts, with the same samples."""
-    results = take_inventory(computed, plan_shards(tiny_config())).results.values()
+    results = Inventory(computed, plan_shards(tiny_config())).results.values()
     means = [repr(result.tally.mean) for result in results]
     assert len(set(means)) == len(means) > 20
 
 
 def test_a_shard_planned_twice_counts_once(computed):
     shards = plan_shards(tiny_config())
-    assert list(take_inventory(computed, [*shards, shards[0]]).results) == shards
+    assert list(Inventory(computed, [*shards, shards[0]]).results) == shards
 
 
 def test_a_tally_refuses_another_points(computed):
     shards = plan_shards(tiny_config())
     first, again, other = (read_shard(computed / "shards", shard).tally for shard in shards[:3])
-    assert (first + again + sample_cost("mp", 3, 16, 50)).samples == 450
-    for stranger in (other, sample_cost("mp", 3, 16, 50, law="uniform")):
+    assert (first + again + sample_cost(50)).samples == 450
+    for stranger in (other, sample_cost(50, law="uniform")):
         with pytest.raises(ValueError, match="of mp-exponential-z3-n16 and mp-"):
             first + again + stranger
 
@@ -109,10 +114,10 @@ def test_shards_of_a_wrong_version_are_computed_anew(out, monkeypatch):
     wrong = streams.STREAM_VERSIONS["cycle"]
     monkeypatch.setitem(streams.STREAM_VERSIONS, "cycle", wrong + 1)
     monkeypatch.setattr(streams, "WRONG_VERSIONS", {("cycle", wrong)})
-    [missing] = take_inventory(out, plan_shards(tiny_config())).missing
+    [missing] = Inventory(out, plan_shards(tiny_config())).missing
     assert missing.task.part.name == "cycles"
     compute_shards(out, [missing])
-    assert list(take_inventory(out, [missing]).results) == [missing]
+    assert list(Inventory(out, [missing]).results) == [missing]
 
 
 @pytest.mark.parametrize(
@@ -174,5 +179,5 @@ def test_format_1_shards_still_open():
 
 def test_a_study_counts_the_format_1_shards(tmp_path):
     shutil.copytree(FORMAT_1, tmp_path / "shards")
-    inventory = take_inventory(tmp_path, plan_shards(tiny_config()))
+    inventory = Inventory(tmp_path, plan_shards(tiny_config()))
     assert len(inventory.results) == len(list(FORMAT_1.rglob("*.json")))

@@ -6,7 +6,7 @@ from rrgmatch.cli.launch.events import Event
 from rrgmatch.cli.launch.screen import Screen
 from rrgmatch.cli.launch.time_left import TimeLeft
 from rrgmatch.outputs.study import open_study
-from rrgmatch.study.plan.budget import duration
+from rrgmatch.study.plan.summary import duration
 
 TAIL_LINES = 12
 LINE_SECONDS = (30, 600)

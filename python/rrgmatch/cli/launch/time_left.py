@@ -4,8 +4,7 @@ import statistics
 from collections import deque
 from collections.abc import Callable, Collection, Iterable
 
-from rrgmatch.study.plan.budget import JOB_START_SECONDS
-from rrgmatch.study.plan.jobs import Job
+from rrgmatch.study.plan.jobs import JOB_START_SECONDS, Job
 from rrgmatch.study.plan.tasks import Shard
 
 WINDOW_SECONDS = 600

@@ -1,32 +1,25 @@
 """Settings that depend on the point: `{mp: 1000, n<=512: 1e6/n, default: 100}`."""
 
 import difflib
-import math
-import operator
 import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from operator import eq, ge, gt, le, lt
 from typing import Any
 
 from rrgmatch.model.ensembles import get_ensemble
 from rrgmatch.model.laws import LAWS, get_law
 from rrgmatch.model.problems import PROBLEMS_AND_GAP
-from rrgmatch.study.config.numbers import parse_number
+from rrgmatch.study.config.values import NO_PENALTY, parse_number
 
 Coordinates = Mapping[str, Any]
-"""Those columns of a Point that are fixed so far. z is the mean degree."""
+"""What is known of a point so far: its problem and law, and then its z, penalty, length or n."""
+Case = tuple[tuple[str, ...], Any]
+"""The conditions that hold at a point, from the outermost in, and the value under them."""
 
-DEFAULT, NO_PENALTY = "default", "none"
-_COMPARISONS = {
-    "=": operator.eq,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
+DEFAULT = "default"
+_COMPARISONS = {"=": eq, "<": lt, "<=": le, ">": gt, ">=": ge}
 _CONDITION = re.compile(r"(z|n|length|penalty)(<=|>=|=|<|>)(.+)")
-_LONGEST_NAME = 150  # of an ensemble; a file's whole name may have 255 characters
-_FALLING = re.compile(r"([^/]+)/n(?:\^(\d(?:\.\d+)?))?")
 
 
 def nearest(word: str, known: Iterable[str]) -> str:
@@ -40,7 +33,7 @@ def spell_condition(text: str) -> str:
     """Return a condition in its standard spelling."""
     condition = "".join(text.lower().split())
     names = [*PROBLEMS_AND_GAP, *LAWS, DEFAULT]
-    if condition == f"penalty={NO_PENALTY}":
+    if condition in (*names, f"penalty={NO_PENALTY}"):
         return condition
     if "(" in condition:
         with suppress(ValueError):  # it may be a law
@@ -48,14 +41,13 @@ def spell_condition(text: str) -> str:
     if match := _CONDITION.fullmatch(condition):
         return f"{match[1]}{match[2]}{parse_number(match[3])}"
     try:
-        return condition if condition in names else get_law(text).name
+        return get_law(text).name
     except ValueError as error:
-        examples = [*names, "z=3", "n<=512", "length>5"]
-        advice = error if "(" in text else nearest(condition, examples)
+        advice = error if "(" in text else nearest(condition, [*names, "z=3", "n<=512", "length>5"])
         raise ValueError(f"{text!r} is not a condition; {advice}") from None
 
 
-def find_case(setting: Any, point: Coordinates) -> tuple[tuple[str, ...], Any]:
+def find_case(setting: Any, point: Coordinates) -> Case:
     """Return the conditions that hold and the value under them; `default` is tried last.
 
     Examples
@@ -73,51 +65,15 @@ def find_case(setting: Any, point: Coordinates) -> tuple[tuple[str, ...], Any]:
 
 
 def _holds(condition: str, point: Coordinates) -> bool:
-    match = _CONDITION.fullmatch(condition)
-    if match is None:
+    """A condition on z either names the ensemble or compares its mean degree."""
+    if "z" in point:
+        ensemble = get_ensemble(point["z"])
+        point = {**point, "z": ensemble.z, "ensemble": ensemble.name}
+    if not (match := _CONDITION.fullmatch(condition)):
         return condition in (DEFAULT, *point.values())
-    if match[1] not in point:
-        raise ValueError(f"this key cannot depend on {match[1]}")
-    if point[match[1]] is None or match[3] == NO_PENALTY:
-        return point[match[1]] is None and match[3] == NO_PENALTY
-    return bool(_COMPARISONS[match[2]](float(point[match[1]]), float(match[3])))
-
-
-def spell_ensemble(value: object) -> int | float | str:
-    """Return a value of `z` in its standard spelling: a degree, or an ensemble's name."""
-    if isinstance(value, dict):
-        value = f"degrees({','.join(f'{degree}:{chance}' for degree, chance in value.items())})"
-    if not re.search("[a-z]{2}", str(value), re.IGNORECASE):
-        return parse_number(value)
-    ensemble = get_ensemble(str(value))
-    if len(ensemble.name) > _LONGEST_NAME:
-        raise ValueError(
-            f"{ensemble.name[:30]}… is too long for a folder's name; give the chances with fewer "
-            "digits, or name a law, as in degrees(binom(20, 0.2))"
-        )
-    return ensemble.z if ensemble.regular else ensemble.name
-
-
-def spell_effort(value: object) -> int | float | str:
-    """Return a number of samples, or a rule such as 1e6/n^1.5, in its standard spelling."""
-    text = "".join(str(value).lower().split()).replace("**", "^")
-    if "/" not in text:
-        return parse_number(value)
-    match = _FALLING.fullmatch(text)
-    if match is None or parse_number(match[1]) <= 0:
-        raise ValueError(f"{value!r} is not a rule like 1e6/n or 1e8/n^1.5")
-    return text
-
-
-def effort_at(effort: int | str, n: int, least: int) -> int:
-    """Return the samples at size `n`. A rule is rounded to the nearest, and never below `least`.
-
-    Examples
-    --------
-    >>> effort_at("1e6/n^1.5", 64, least=2), effort_at("10/n", 64, least=2)
-    (1953, 2)
-    """
-    if isinstance(effort, int):
-        return effort
-    scale, _, power = effort.partition("/n")
-    return max(least, math.floor(float(scale) / n ** float(power[1:] or 1) + 0.5))
+    name, comparison, bound = match.groups()
+    if name not in point:
+        raise ValueError(f"this key cannot depend on {name}")
+    if NO_PENALTY in (point[name], bound):
+        return bool(point[name] == bound)
+    return bool(_COMPARISONS[comparison](float(point[name]), float(bound)))

@@ -1,17 +1,10 @@
 """A preset with the user's settings laid over it."""
 
 from collections.abc import Iterator, Mapping
-from pathlib import Path
 from typing import Any
 
 from rrgmatch.study.config.files import parse_yaml, read_settings
-from rrgmatch.study.config.schema import (
-    ConfigError,
-    config_schema,
-    fill_defaults,
-    spell,
-    validate,
-)
+from rrgmatch.study.config.schema import ConfigError, complete, spell
 from rrgmatch.study.resources import workflow_root
 
 Config = dict[str, Any]
@@ -20,14 +13,8 @@ BUDGET_KEYS = ("cpu_hours", "target_error")
 _WAYS_TO_SAY_HOW_MUCH = ({"samples", "seeds"}, *({key} for key in BUDGET_KEYS))
 
 
-def preset_path(name: str) -> Path:
-    """Return the file of a preset; the default one is config.yaml."""
-    root = workflow_root()
-    return root / "config.yaml" if name == "quick" else root / f"workflow/presets/{name}.yaml"
-
-
 def preset_counts(name: str) -> Config:
-    """Return a preset's `samples` and `seeds` without a budget, and any older `sizes` of its."""
+    """Return the `samples` and `seeds` that a preset had before budgets, and its `sizes` then."""
     return earlier_settings(name)[0]
 
 
@@ -35,7 +22,7 @@ def earlier_settings(name: str) -> list[Config]:
     """Return what a preset's `finite_size` has held in earlier releases, its counts first."""
     stored = read_settings(workflow_root() / "workflow" / "counts.yaml")
     sections = (stored[name], stored["earlier"].get(name, {}))
-    return [dict(spell({"finite_size": section})["finite_size"]) for section in sections]
+    return [spell({"finite_size": section})["finite_size"] for section in sections]
 
 
 def parse_assignment(text: str) -> Config:
@@ -55,59 +42,50 @@ def parse_assignment(text: str) -> Config:
 def resolve_config(*layers: Mapping[str, Any]) -> Config:
     """Lay each layer of settings over the preset, in order, and check the result.
 
-    A key within a section replaces the earlier value whole, be it a number, a list or a set of
-    cases; the section's other keys stay. `false` switches a part off and `true` leaves it as it is.
-    In `finite_size`, a budget replaces `samples` and `seeds`, and the other way round.
-
     Examples
     --------
     >>> config = resolve_config({"finite_size": {"z": "5"}, "swaps": False})
     >>> config["finite_size"]["z"], config["swaps"], config["preset"]
     ([5], False, 'quick')
     """
-    spelt = [spell(piece) for layer in layers for piece in _undotted(layer)]
-    preset = next((layer["preset"] for layer in reversed(spelt) if "preset" in layer), "quick")
-    config: Config = {}
-    for layer in (spell(read_settings(preset_path(preset))), *spelt):
-        for key, value in layer.items():
-            if key == "finite_size" and isinstance(value, dict):
-                config[key] = _without_rivals(config.get(key) or {}, value)
-            config[key] = _override(key, config.get(key), value)
-    if config["finite_size"] and config["finite_size"].keys().isdisjoint(BUDGET_KEYS):
-        own = (layer.get("finite_size") for layer in spelt)
-        if not any(isinstance(one, dict) and "sizes" in one for one in own):
-            config["finite_size"] |= {
-                k: v for k, v in preset_counts(preset).items() if k == "sizes"
-            }
-        config["finite_size"] = preset_counts(preset) | config["finite_size"]
-    config = fill_defaults(config, config_schema())
-    validate(config)
+    own = [item for piece in _undotted(layers) for item in spell(piece).items()]
+    preset = dict(own).get("preset", "quick")
+    file = "config.yaml" if preset == "quick" else f"workflow/presets/{preset}.yaml"
+    config = spell(read_settings(workflow_root() / file))
+    for key, value in own:
+        config[key] = _override(key, config.get(key), value)
+    if (section := config["finite_size"]) and section.keys().isdisjoint(BUDGET_KEYS):
+        # Counts come with the sizes that they were made for, unless the user has given others.
+        counts = preset_counts(preset)
+        given = (value for key, value in own if key == "finite_size" and isinstance(value, dict))
+        if "sizes" in counts and not any("sizes" in value for value in given):
+            section["sizes"] = counts["sizes"]
+        config["finite_size"] = counts | section
+    config = complete(config)
     if "\N{REPLACEMENT CHARACTER}" in config["out"]:
         raise ConfigError("out: the name is in an unknown encoding; save the file as UTF-8")
     return config
 
 
-def _undotted(layer: Mapping[str, Any]) -> Iterator[Config]:
+def _undotted(layers: tuple[Mapping[str, Any], ...]) -> Iterator[Config]:
     """Split off each key such as `fit.order`, as a layer that sets one key of a section."""
-    dotted = {key: str(key).partition(".") for key in layer if "." in str(key)}
-    yield {key: value for key, value in layer.items() if key not in dotted}
-    for key, (section, _, inner) in dotted.items():
-        yield {section: {inner: layer[key]}}
-
-
-def _without_rivals(old: Config, new: Config) -> Config:
-    """Drop the old keys that say how much to sample, if the new ones say it in another way."""
-    ways = [way for way in _WAYS_TO_SAY_HOW_MUCH if way & new.keys()]
-    if len(ways) > 1:
-        first, second = (min(way & new.keys()) for way in ways[:2])
-        raise ConfigError(f"finite_size.{second}: it replaces {first}, so give only one of them")
-    rivals = {key for way in _WAYS_TO_SAY_HOW_MUCH if ways and way not in ways for key in way}
-    return {key: value for key, value in old.items() if key not in rivals}
+    for layer in layers:
+        dotted = {key: str(key).partition(".") for key in layer if "." in str(key)}
+        yield {key: value for key, value in layer.items() if key not in dotted}
+        yield from ({section: {inner: layer[key]}} for key, (section, _, inner) in dotted.items())
 
 
 def _override(key: str, old: Any, new: Any) -> Any:
-    if isinstance(old, dict) and isinstance(new, dict):
-        return old | new
+    """Lay a setting over its earlier value, which `true` keeps.
+
+    A section keeps its other keys, except that a budget replaces counts, and the other way round.
+    """
     if new is True and not old:
         raise ConfigError(f"{key}: `true` keeps earlier settings, but there are none to keep")
-    return old if new is True else new
+    if not isinstance(new, dict):
+        return old if new is True else new
+    given = [min(way & new.keys()) for way in _WAYS_TO_SAY_HOW_MUCH if way & new.keys()]
+    if len(given) > 1:
+        raise ConfigError(f"{key}.{given[1]}: it replaces {given[0]}, so give only one of them")
+    rivals = {name for way in _WAYS_TO_SAY_HOW_MUCH if set(given) - way for name in way}
+    return {name: value for name, value in (old or {}).items() if name not in rivals} | new

@@ -1,4 +1,4 @@
-"""The schema at work: it guides the reading of each value, then judges the result."""
+"""Reading each setting as the config's schema describes it, and checking the result."""
 
 import functools
 from collections.abc import Callable, Iterator
@@ -10,19 +10,25 @@ from jsonschema import Draft202012Validator
 from jsonschema.exceptions import best_match
 
 from rrgmatch.model.laws import get_law
-from rrgmatch.study.config.cases import (
-    NO_PENALTY,
-    nearest,
-    spell_condition,
-    spell_effort,
-    spell_ensemble,
-)
-from rrgmatch.study.config.numbers import parse_list, parse_number, spell_hours
+from rrgmatch.study.config import values
+from rrgmatch.study.config.cases import nearest, spell_condition
 from rrgmatch.study.resources import workflow_root
 
 Schema = dict[str, Any]
+Settings = dict[str, Any]
 
 _SWITCHES = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_READERS: dict[str, Callable[[object], object]] = {
+    "integer": values.parse_number,
+    "number": values.parse_number,
+    "effort": values.spell_effort,
+    "hours": values.spell_hours,
+    "penalty": values.spell_penalty,
+    "ensemble": values.spell_ensemble,
+    "law": lambda value: get_law(str(value)).name,
+    "path": str,
+}
+"""How a single value is read, by its format or else its type. Any other value is a word."""
 
 
 class ConfigError(ValueError):
@@ -37,7 +43,7 @@ def blame(key: str) -> Iterator[None]:
     except ConfigError:
         raise
     except ValueError as error:
-        raise ConfigError(f"{key}: {error}") from None
+        raise ConfigError(f"{key}: {str(error).removeprefix(f'{key} ')}") from None
 
 
 @functools.cache
@@ -47,7 +53,7 @@ def config_schema() -> Schema:
     return dict(yaml.safe_load(path.read_text(encoding="utf-8")))
 
 
-def spell(settings: dict[str, Any]) -> dict[str, Any]:
+def spell(settings: Settings) -> Settings:
     """Return the settings in their standard spelling and types. Unknown keys are errors.
 
     Examples
@@ -55,82 +61,65 @@ def spell(settings: dict[str, Any]) -> dict[str, Any]:
     >>> spell({"Swaps": {"problems": "MP", "samples": "1e4"}, "cycles": "off"})
     {'swaps': {'problems': ['mp'], 'samples': 10000}, 'cycles': False}
     """
-    return _spell_section(settings, config_schema(), "")
+    return dict(_spell(settings, config_schema(), ""))
 
 
-def fill_defaults(section: dict[str, Any], schema: Schema) -> dict[str, Any]:
-    """Return the section with the schema's defaults for what it lacks, in the schema's order."""
+def complete(settings: Settings) -> Settings:
+    """Add the schema's defaults, and raise a ConfigError for a value that it forbids."""
+    config = _with_defaults(settings, config_schema())
+    if error := best_match(Draft202012Validator(config_schema()).iter_errors(config)):
+        key = ".".join(step for step in error.absolute_path if isinstance(step, str))
+        raise ConfigError(f"{key}: {error.message}")
+    return config
+
+
+def _with_defaults(section: Settings, schema: Schema) -> Settings:
+    """The keys come in the schema's order, so that equal configs are stored as equal text."""
     filled = {}
-    for key, rule in _follow(schema)["properties"].items():
-        value = section.get(key, rule.get("default"))
-        if isinstance(value, dict) and "properties" in _follow(rule):
-            value = fill_defaults(value, rule)
-        if value is not None:
-            filled[key] = value
+    for key, rule in schema["properties"].items():
+        if (value := section.get(key, rule.get("default"))) is not None:
+            filled[key] = _with_defaults(value, rule) if _is_section(value, rule) else value
     return filled
 
 
-def validate(config: dict[str, Any]) -> None:
-    """Raise a ConfigError for a value that the schema forbids."""
-    error = best_match(Draft202012Validator(config_schema()).iter_errors(config))
-    if error is not None:
-        key = ".".join(step for step in error.absolute_path if isinstance(step, str))
-        raise ConfigError(f"{key}: {error.message}")
-
-
-def _follow(schema: Schema) -> Schema:
-    if "$ref" not in schema:
-        return schema
-    return dict(config_schema()["$defs"][schema["$ref"].rpartition("/")[2]])
+def _is_section(value: Any, rule: Schema) -> bool:
+    return isinstance(value, dict) and "properties" in rule
 
 
 def _spell(value: Any, rule: Schema, key: str) -> Any:
-    schema = _follow(rule)
-    with blame(key):
+    """Spell a section, a switch, a mapping from conditions, or a plain value."""
+    definition = rule.get("$ref", "").removeprefix("#/$defs/")
+    schema = config_schema()["$defs"].get(definition, rule)
+    with blame(key or "config"):
         if value is None or value == "":
             raise ValueError("has no value")
+        if _is_section(value, schema):
+            return _spell_section(value, schema["properties"], f"{key}." if key else "")
         if "properties" in schema:
-            return _spell_part(value, schema, key)
+            if "boolean" in schema["type"] and str(value).lower() in _SWITCHES:
+                return _SWITCHES[str(value).lower()]
+            known = ", ".join(schema["properties"])
+            raise ValueError(f"expected keys such as {known}, not {value!r}")
         if "if" in schema and isinstance(value, dict):
-            if rule.get("$ref", "").endswith("ensembles") and _lists_degrees(value):
-                return [spell_ensemble(value)]
-            cases = _rekey(value, spell_condition)
-            return {case: _spell(item, rule, f"{key}.{case}") for case, item in cases.items()}
-        return _spell_value(value, schema.get("else", schema), key)
+            are_degrees = value and all(str(name).strip().isdecimal() for name in value)
+            if not (are_degrees and definition == "ensembles"):  # `z: {1: 0.25, 3: 0.75}` is one z
+                cases = _respell_keys(value, spell_condition)
+                return {case: _spell(item, rule, f"{key}.{case}") for case, item in cases.items()}
+        return _spell_plain(value, schema.get("else", schema), key)
 
 
-def _lists_degrees(mapping: dict[Any, Any]) -> bool:
-    """Whether a mapping gives the chance of each degree, and not a value for each condition."""
-    return bool(mapping) and all(str(key).strip().isdecimal() for key in mapping)
-
-
-def _spell_part(value: Any, schema: Schema, key: str) -> Any:
-    if isinstance(value, dict):
-        return _spell_section(value, schema, f"{key}.")
-    if "boolean" in schema["type"] and str(value).lower() in _SWITCHES:
-        return _SWITCHES[str(value).lower()]
-    raise ValueError(f"expected keys such as {', '.join(schema['properties'])}, not {value!r}")
-
-
-def _spell_section(section: dict[str, Any], schema: Schema, prefix: str) -> dict[str, Any]:
-    rules = schema["properties"]
-    with blame(prefix.rstrip(".") or "config"):
-        settings = _rekey(section, lambda key: key.strip().lower())
-    for key in settings:
-        if key not in rules:
-            raise ConfigError(f"{prefix}{key}: unknown key; {_hint(key, rules)}")
+def _spell_section(section: Settings, rules: Schema, prefix: str) -> Settings:
+    settings = _respell_keys(section, lambda key: key.strip().lower())
+    for key in (key for key in settings if key not in rules):
+        advice = nearest("sizes" if key == "n" else key, rules)
+        if homes := [name for name, rule in rules.items() if key in rule.get("properties", ())]:
+            advice = f"it belongs in a section, such as {homes[0]}.{key}"
+        raise ConfigError(f"{prefix}{key}: unknown key; {advice}")
     return {key: _spell(value, rules[key], prefix + key) for key, value in settings.items()}
 
 
-def _hint(key: str, rules: Schema) -> str:
-    for name, rule in rules.items():
-        if key in _follow(rule).get("properties", ()):
-            return f"it belongs in a section, such as {name}.{key}"
-    return nearest("sizes" if key == "n" else key, rules)
-
-
-def _rekey(mapping: dict[Any, Any], spelling: Callable[[str], str]) -> dict[str, Any]:
-    respelt: dict[str, Any] = {}
+def _respell_keys(mapping: dict[Any, Any], spelling: Callable[[str], str]) -> Settings:
+    respelt: Settings = {}
     for key, value in mapping.items():
         if (name := spelling(str(key))) in respelt:
             raise ValueError(f"the key {name!r} appears twice")
@@ -138,32 +127,17 @@ def _rekey(mapping: dict[Any, Any], spelling: Callable[[str], str]) -> dict[str,
     return respelt
 
 
-def _spell_value(value: Any, schema: Schema, key: str) -> Any:
-    kind = schema.get("type")
+def _spell_plain(value: Any, schema: Schema, key: str) -> Any:
+    kind = schema.get("format", schema.get("type"))
     if kind == "array":
-        items = [_spell(item, schema["items"], key) for item in parse_list(value)]
+        items = [_spell(item, schema["items"], key) for item in values.parse_list(value)]
         return list(dict.fromkeys(items))
     if isinstance(value, list) and len(value) == 1:
         return _spell(value[0], schema, key)
-    if schema.get("format") == "ensemble" and not isinstance(value, list):
-        return spell_ensemble(value)
-    if isinstance(value, list | dict):
+    if isinstance(value, list) or (isinstance(value, dict) and kind != "ensemble"):
         raise ValueError("expected a single value")
-    if schema.get("format") == "penalty":
-        return NO_PENALTY if str(value).lower() in (NO_PENALTY, "null") else parse_number(value)
-    if kind in ("integer", "number"):
-        return parse_number(value)
-    if kind == ["integer", "string"]:
-        return spell_effort(value)
-    if kind == ["number", "string"]:
-        return spell_hours(value)
-    if key == "out":
-        return str(value)
-    if key == "law":
-        try:
-            return get_law(str(value)).name
-        except ValueError as error:
-            raise ConfigError(f"law: {str(error).removeprefix('law ')}") from None
+    if kind in _READERS:
+        return _READERS[kind](value)
     word = str(value).strip().lower()
     if word not in schema.get("enum", [word]):
         raise ValueError(f"{value!r} is unknown; {nearest(word, schema['enum'])}")

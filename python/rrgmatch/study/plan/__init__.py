@@ -1,1 +1,1 @@
-"""Second stage: from a config to its points, shards and jobs. Nothing here touches a disk."""
+"""Second stage: from a config to its points, shards and jobs. Nothing is sampled here."""

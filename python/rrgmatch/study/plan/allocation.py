@@ -17,20 +17,21 @@ from rrgmatch.model.point import Point
 from rrgmatch.sampling.cost_noise import law_scale, variance_of_sample
 from rrgmatch.study.plan.tasks import MAX_SHARDS, Shard, Task
 
-TaskSeries = Sequence[Task]
-"""A task at each size of one series, by rising size. Their efforts do not matter."""
+Series = Sequence[Shard]
+"""One problem, law, ensemble and penalty at all its sizes: the first shard of each, by rising N."""
 
 _FIRST_VERTICES, _LEAST_SAMPLES = 50_000, 64
 _MOST_EDGE_ENDS = 2 * 10**9
-"""In all the samples of a shard, which then takes about ten minutes."""
+"""The most that samples × N × z may be in one shard, which then takes about ten minutes."""
 
 
-def by_series(tasks: Iterable[Task]) -> dict[Point, list[Task]]:
-    """Group tasks by their limit N → ∞, each group by rising size."""
-    groups: dict[Point, list[Task]] = {}
-    for task in tasks:
-        groups.setdefault(task.part.limit(task.point), []).append(task)
-    return {limit: sorted(own, key=lambda task: task.point.n) for limit, own in groups.items()}
+def by_series(shards: Iterable[Shard]) -> dict[Point, list[Shard]]:
+    """Group the shards of `finite_size` by their limit N → ∞, each group by rising size."""
+    groups: dict[Point, list[Shard]] = {}
+    for shard in shards:
+        if shard.task.part.name == "finite_size":
+            groups.setdefault(shard.task.limit, []).append(shard)
+    return {limit: sorted(own, key=lambda one: one.task.point.n) for limit, own in groups.items()}
 
 
 def shards_of(task: Task, seed: int) -> Iterator[Shard]:
@@ -64,15 +65,15 @@ def cpu_hours(shards: Iterable[Shard]) -> float:
 
 
 def within_hours(
-    sharing: Sequence[TaskSeries], seed: int, hours: float, held: Set[Shard] = frozenset()
+    sharing: Sequence[Series], hours: float, held: Set[Shard] = frozenset()
 ) -> set[Shard]:
     """Return the `held` shards and others that fill the hours, with equal time for each series.
 
     Every size gets its first shard, however few the hours.
     """
-    chosen = _first_shards(sharing, seed) - held
+    chosen = set[Shard]().union(*sharing) - held
     left = 3600 * (hours - cpu_hours(chosen))
-    for shard in _further_shards(sharing, seed, held):
+    for shard in _further_shards(sharing, held):
         if (left := left - shard.task.cpu_seconds) < 0:
             break
         chosen.add(shard)
@@ -80,17 +81,13 @@ def within_hours(
 
 
 def reaching_error(
-    series: TaskSeries,
-    seed: int,
-    error: float,
-    fit: Mapping[str, int],
-    held: Set[Shard] = frozenset(),
+    series: Series, error: float, fit: Mapping[str, int], held: Set[Shard] = frozenset()
 ) -> set[Shard]:
     """Return the `held` shards and the fewest others that bring the forecast error to `error`."""
-    chosen = _first_shards([series], seed).union(held)
-    further, spent = _further_shards([series], seed, held), 3600 * cpu_hours(chosen)
+    chosen = {*series, *held}
+    further, spent = _further_shards([series], held), 3600 * cpu_hours(chosen)
     while (excess := expected_errors(chosen, fit).total / error) > 1:
-        goal = spent * min(excess, 2)  # less than the error needs, as it falls with √time
+        goal = spent * min(excess, 2)  # too little on purpose: it takes excess² times the time
         while spent < goal:
             chosen.add(shard := next(further))
             spent += shard.task.cpu_seconds
@@ -102,35 +99,27 @@ def expected_errors(shards: Iterable[Shard], fit: Mapping[str, int]) -> ErrorFor
     samples: Counter[Task] = Counter()
     for task, count in Counter(shard.task for shard in shards).items():
         if task.point.n >= fit["min_size"]:
-            samples[replace(task, effort=0)] += task.effort * count
+            samples[task.pooled] += task.effort * count
     tasks = sorted(samples, key=lambda task: task.point.n)
     sizes = np.array([task.point.n for task in tasks], dtype=float)
-    variances = np.array(
-        [variance_of_sample(task.point, task.estimator) / samples[task] for task in tasks]
-    )
+    variances = np.array([variance_of_sample(t.point, t.estimator) / samples[t] for t in tasks])
     point = tasks[0].point
     scale = law_scale(point.law, point.z)
     return forecast_errors(point.problem, sizes, variances, fit["order"], scale)
 
 
-def _first_shards(sharing: Sequence[TaskSeries], seed: int) -> set[Shard]:
-    return {next(shards_of(task, seed)) for series in sharing for task in series}
-
-
-def _further_shards(sharing: Sequence[TaskSeries], seed: int, held: Set[Shard]) -> Iterator[Shard]:
+def _further_shards(sharing: Sequence[Series], held: Set[Shard]) -> Iterator[Shard]:
     """Yield the later shards not yet held, in the order that keeps each point nearest its share."""
 
-    def turns(task: Task, share: float) -> Iterator[tuple[float, Shard]]:
-        shards = shards_of(task, seed)
+    def turns(first: Shard, share: float) -> Iterator[tuple[float, Shard]]:
+        shards = shards_of(first.task, first.seed)
         spent = next(shards).task.cpu_seconds
         for shard in shards:
             # Rounded, so that the last bits of a machine's arithmetic do not break a tie.
             yield float(f"{(spent + shard.task.cpu_seconds / 2) / share:.6g}"), shard
             spent += shard.task.cpu_seconds
 
-    queues = [
-        turns(*pair) for series in sharing for pair in zip(series, _shares(series), strict=True)
-    ]
+    queues = [queue for series in sharing for queue in map(turns, series, _shares(series))]
     for count, (_, shard) in enumerate(heapq.merge(*queues, key=lambda turn: turn[0])):
         if count == MAX_SHARDS:
             raise ValueError(f"this needs more than the {MAX_SHARDS:,} shards that a study holds")
@@ -138,11 +127,9 @@ def _further_shards(sharing: Sequence[TaskSeries], seed: int, held: Set[Shard]) 
             yield shard
 
 
-def _shares(series: TaskSeries) -> list[float]:
-    """The fit's settings play no part, so that changing them computes nothing again."""
-    long = [replace(task, effort=10**6) for task in series]
-    noise = np.array(
-        [variance_of_sample(task.point, task.estimator) * task.cpu_seconds for task in long]
-    )
-    sizes = np.array([task.point.n for task in series], dtype=float)
-    return [float(f"{share:.3g}") for share in best_shares(series[0].point.problem, sizes, noise)]
+def _shares(series: Series) -> list[float]:
+    """Return each size's share of the time. It ignores `fit`, so changing that computes nothing."""
+    long = [replace(first.task, effort=10**6) for first in series]
+    noise = np.array([variance_of_sample(t.point, t.estimator) * t.cpu_seconds for t in long])
+    sizes = np.array([task.point.n for task in long], dtype=float)
+    return [float(f"{share:.3g}") for share in best_shares(long[0].point.problem, sizes, noise)]

@@ -1,24 +1,21 @@
 """Packing shards into jobs, and what a job asks of the scheduler."""
 
-import hashlib
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from rrgmatch.study.digests import digest
 from rrgmatch.study.parts import PARTS, Part
 from rrgmatch.study.plan.tasks import Shard
 
-MAX_SHARDS_PER_JOB = 500
-"""Keeps the job's command line, which lists them, far below the system's limit."""
-PROCESS_MB = 400
-"""Room for Python and its libraries."""
-TIME_MARGIN = 3
-MEMORY_MARGIN = 1.5
-START_MINUTES = 3
-"""Room for starting Python from a slow network file system."""
-RETRIES = 2
-"""As in workflow/profiles/slurm."""
+MAX_SHARDS_PER_JOB = 500  # its command line lists them, and stays far below the system's limit
+TIME_MARGIN, MEMORY_MARGIN = 3, 1.5
+PROCESS_MB = 400  # for Python and its libraries
+JOB_START_SECONDS = 0.3
+START_MINUTES = 3  # room for starting Python from a slow network file system
+RETRIES = 2  # as in workflow/profiles/slurm
 
 
 @dataclass(frozen=True)
@@ -42,9 +39,9 @@ class Job:
         It holds no brackets, commas or equals signs, which Snakemake's own executors would misread.
         """
         point, more = self.shards[0].task.point, len(self.shards) - 1
-        digest = hashlib.sha256("\n".join(shard.path for shard in self.shards).encode()).hexdigest()
+        paths = digest("\n".join(shard.path for shard in self.shards).encode())
         first = re.sub(r"[^\w.-]+", "_", point.name.replace(f"-{point.law.name}", "", 1))
-        return f"{first}{f'-and-{more}-more' * bool(more)}-{digest[:12]}"
+        return f"{first}{f'-and-{more}-more' * bool(more)}-{paths[:12]}"
 
     @property
     def cpu_seconds(self) -> float:
@@ -77,17 +74,16 @@ def describe_shards(shards: Iterable[Shard]) -> str:
     >>> describe_shards(Shard.from_path(path.format(n)) for n in (20, 40))
     'problem=mp law=uniform z=3 length=5 N=20,40 seed=1 replica=0'
     """
-    replicas: dict[tuple[str, int, int], list[str]] = {}
+    replicas, sizes = defaultdict(list), defaultdict(list)
     for shard in shards:
         point = shard.task.point
         length = f" length={point.length}" * bool(point.length)
         penalty = "" if point.problem.penalty is None else f" penalty={point.problem.penalty:g}"
         model = f"problem={point.problem.name}{penalty} law={point.law.name}"
         series = f"{model} z={point.ensemble.label}{length}"
-        replicas.setdefault((series, point.n, shard.seed), []).append(str(shard.replica))
-    sizes: dict[tuple[str, str], list[str]] = {}
+        replicas[series, point.n, shard.seed].append(str(shard.replica))
     for (series, n, seed), numbers in replicas.items():
-        sizes.setdefault((series, f"seed={seed} replica={','.join(numbers)}"), []).append(str(n))
+        sizes[series, f"seed={seed} replica={','.join(numbers)}"].append(str(n))
     return "\n".join(f"{series} N={','.join(n)} {seeds}" for (series, seeds), n in sizes.items())
 
 
@@ -127,29 +123,15 @@ def check_time_limit(shards: Iterable[Shard], threads: int, minutes: int, source
     return f"A job may run out of time: {facts}"
 
 
-def describe_requests(jobs: Sequence[Job]) -> str:
-    """Return the longest time that the jobs ask of SLURM, and what may not fit under the cap."""
-    first, last = (max(job.runtime(attempt) for job in jobs) for attempt in (1, 1 + RETRIES))
-    text = f"On SLURM, the longest time request is {first} min, and {last} min on the last retry."
-    if not (cap := jobs[0].max_minutes):
-        return f"{text} jobs.max_minutes caps both."
-    shards = (shard for job in jobs for shard in job.shards)
-    try:
-        warning = check_time_limit(shards, jobs[0].threads, cap, "jobs.max_minutes")
-    except ValueError as error:
-        warning = str(error)
-    return f"{text}\n{warning}".rstrip()
-
-
-def _batches(shards: Iterable[Shard], budget: float) -> Iterator[tuple[Shard, ...]]:
+def _batches(shards: Iterable[Shard], room: float) -> Iterator[tuple[Shard, ...]]:
     batch: list[Shard] = []
     spent = 0.0
     for shard in shards:
         seconds = shard.task.cpu_seconds
-        if seconds >= budget:
+        if seconds >= room:
             yield (shard,)
             continue
-        if spent + seconds > budget or len(batch) == MAX_SHARDS_PER_JOB:
+        if spent + seconds > room or len(batch) == MAX_SHARDS_PER_JOB:
             yield tuple(batch)
             batch, spent = [], 0.0
         batch.append(shard)

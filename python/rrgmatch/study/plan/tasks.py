@@ -36,7 +36,7 @@ _VERSIONS_PER_REVISION = 1000
 
 @dataclass(frozen=True)
 class Task(Request):
-    """One point of a part, with the effort that each of its replicas spends."""
+    """One point of a part, with the samples or sweeps of each *replica*, or independent repeat."""
 
     part: Part
 
@@ -45,18 +45,29 @@ class Task(Request):
         """The predicted time of one replica."""
         return self.part.sampler.forecast(self).cpu_seconds
 
-    def version(self, of_sampler: int) -> int:
-        """Return a shard's version. A revised law has its own, so its wrong shards lie unused."""
-        return of_sampler + _VERSIONS_PER_REVISION * self.point.law.revision
+    @cached_property
+    def limit(self) -> Point:
+        """What its point tends to as N → ∞. All the sizes of a series have the same."""
+        return self.part.limit(self.point)
 
-    def shard(self, seed: int, replica: int) -> "Shard":
-        """Return one of its replicas, under today's version of the sampler."""
-        return Shard(self, self.version(STREAM_VERSIONS[self.part.sampler.stream]), seed, replica)
+    @cached_property
+    def pooled(self) -> "Task":
+        """The task less its effort. Shards that agree in this are averaged into one estimate."""
+        return replace(self, effort=0)
+
+    def shard(self, seed: int, replica: int, version: int = 0) -> "Shard":
+        """Return one of its replicas, under today's version of the sampler unless one is given.
+
+        A law whose drawing was mended raises the version, so that its wrong shards lie unused.
+        """
+        version = version or STREAM_VERSIONS[self.part.sampler.stream]
+        version += _VERSIONS_PER_REVISION * self.point.law.revision
+        return Shard(self, version, seed, replica)
 
 
 @dataclass(frozen=True)
 class Shard:
-    """One replica of a task: the unit of randomness and of storage.
+    """One replica of a task. It has its own random stream and its own file.
 
     Examples
     --------
@@ -69,17 +80,6 @@ class Shard:
     version: int
     seed: int
     replica: int
-
-    def parameters(self) -> dict[str, object]:
-        """Return the fields of its path, as its file stores them."""
-        task = self.task
-        how = {"method": task.estimator, "effort": task.effort}
-        stream = {"version": self.version, "seed": self.seed, "replica": self.replica}
-        where = task.point.columns()
-        del where["argument"]
-        if task.point.classic:  # z says it all, and the first shards have no more
-            del where["ensemble"], where["penalty"]
-        return {"part": task.part.name} | where | how | stream
 
     @cached_property
     def path(self) -> str:
@@ -102,15 +102,20 @@ class Shard:
                 return shard
         raise ValueError(f"{path} is not the name of a shard")
 
+    @property
+    def current(self) -> "Shard":
+        """This replica under today's version. In a plan, that stands for any valid version."""
+        return self.task.shard(self.seed, self.replica)
+
     def versions(self) -> list["Shard"]:
         """Return this replica under each valid version of its sampler. Their streams differ."""
         valid = valid_versions(self.task.part.sampler.stream)
-        return [replace(self, version=self.task.version(v)) for v in valid]
+        return [self.task.shard(self.seed, self.replica, version) for version in valid]
 
     def draw(self, threads: int) -> Tally:
         """Run the sampler. Parts that share a point still share no stream."""
         task, part = self.task, self.task.part
-        if self != task.shard(self.seed, self.replica):
+        if self != self.current:
             raise ValueError(f"{self.path} belongs to another version of rrgmatch")
         part.sampler.check(task)
         replica = part.stream * _REPLICAS_PER_PART + self.replica

@@ -8,8 +8,7 @@ from pathlib import Path
 
 from rrgmatch.study.plan.jobs import describe_shards
 from rrgmatch.study.plan.tasks import Shard
-from rrgmatch.study.shards.files import Result, write_shard
-from rrgmatch.study.shards.inventory import is_stored
+from rrgmatch.study.shards.files import Result, is_stored, write_shard
 
 
 def compute_shards(

@@ -11,6 +11,9 @@ from typing import Any
 
 from rrgmatch.study.config.resolve import Config, earlier_settings, resolve_config
 
+UNREADABLE = (OSError, ValueError, LookupError, TypeError, AttributeError)
+"""What reading a stored file may raise if it is missing, cut short or edited."""
+
 
 def config_for_folder(*layers: Mapping[str, Any]) -> Config:
     """Resolve a config. A folder that was last run on its preset's older settings stays on them.
@@ -20,13 +23,11 @@ def config_for_folder(*layers: Mapping[str, Any]) -> Config:
     """
     config = resolve_config(*layers)
     before = _last_finite_size(Path(config["out"]).expanduser(), config["preset"])
-    kept = {
-        key: older[key]
-        for older in earlier_settings(config["preset"])
-        for keys in (("samples", "seeds"), ("cpu_hours",), ("sizes",))
-        if all(key in older and before.get(key) == older[key] for key in keys)
-        for key in keys
-    }
+    kept: Config = {}
+    for older in earlier_settings(config["preset"]):
+        for keys in (("samples", "seeds"), ("cpu_hours",), ("sizes",)):
+            if all(key in older and before.get(key) == older[key] for key in keys):
+                kept |= {key: older[key] for key in keys}
     return resolve_config({"finite_size": kept}, *layers) if kept else config
 
 
@@ -34,7 +35,7 @@ def _last_finite_size(out: Path, preset: str) -> Config:
     """Return the section `finite_size` of the folder's latest run that had one, on this preset."""
     records = (record_path(out, serial) for serial in range(latest_serial(out), 0, -1))
     for path in (*records, out / "study.json"):
-        with suppress(OSError, ValueError, LookupError, TypeError, AttributeError):
+        with suppress(*UNREADABLE):
             stored = json.loads(path.read_bytes())
             config = stored.get("config", stored)
             if config["preset"] == preset and config["finite_size"]:
@@ -56,8 +57,3 @@ def latest_serial(out: Path) -> int:
     """Return the number of the latest record, or 0 if there is none."""
     paths = record_path(out, 0).parent.glob("*.json")
     return max((int(path.stem) for path in paths if path.stem.isdecimal()), default=0)
-
-
-def holds_config(path: Path, config: Config) -> bool:
-    """Return whether this record exists, and is that of `config`."""
-    return path.is_file() and path.read_bytes() == record_text(config).encode()

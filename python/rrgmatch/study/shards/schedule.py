@@ -6,45 +6,31 @@ job ran, the old receipt is still there, so we ask for a new one with the next r
 """
 
 import json
+from collections import Counter
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from rrgmatch.study.config.schema import ConfigError
-from rrgmatch.study.plan.grid import keep_plan, plan_shards
+from rrgmatch.study.plan.grid import plan_shards
 from rrgmatch.study.plan.jobs import Job, pack_jobs
 from rrgmatch.study.plan.tasks import PATH, Shard
-from rrgmatch.study.shards.inventory import Inventory, take_inventory
-from rrgmatch.study.shards.records import (
-    config_for_folder,
-    holds_config,
-    latest_serial,
-    record_path,
-)
-
-
-def check_folder(out: Path) -> None:
-    """Refuse an output folder that Snakemake would take for a pattern."""
-    if {*"{}"} & {*str(out.resolve())}:
-        raise ConfigError(
-            f"out: Snakemake reads braces as wildcards; avoid them in {out.resolve()}"
-        )
+from rrgmatch.study.shards import records
+from rrgmatch.study.shards.files import Inventory
 
 
 class Schedule:
     """A study's jobs, set against its output folder."""
 
     def __init__(self, settings: Mapping[str, Any]) -> None:
-        self.config = config_for_folder(settings)
+        self.config = records.config_for_folder(settings)
         self.out = Path(self.config["out"]).expanduser()
-        check_folder(self.out)
+        if {*"{}"} & {*(full := str(self.out.resolve()))}:
+            raise ConfigError(f"out: Snakemake reads braces as wildcards; avoid them in {full}")
         self.shards = plan_shards(self.config, self.out)
         self.jobs = {job.name: job for job in pack_jobs(self.shards, **self.config["jobs"])}
-
-    def keep_plan(self) -> None:
-        """Write the plan down, so that every later reading of the Snakefile finds the same jobs."""
-        keep_plan(self.config, self.out, self.shards)
 
     def job(self, wildcards: Mapping[str, str]) -> Job:
         """Return the job that a sampling rule's wildcards name: a planned one, or any one shard."""
@@ -54,8 +40,7 @@ class Schedule:
             return self.jobs[wildcards["job"]]
         shard = Shard.from_path(PATH.format_map(wildcards))
         shard.task.part.sampler.check(shard.task)
-        [job] = pack_jobs([shard], **self.config["jobs"])
-        return job
+        return pack_jobs([shard], **self.config["jobs"])[0]
 
     def receipt(self, part: str, job: str, round_number: int | str) -> Path:
         """Return the path of one receipt."""
@@ -64,35 +49,28 @@ class Schedule:
     @cached_property
     def inventory(self) -> Inventory:
         """What the folder holds of the study. A bad shard is an error."""
-        inventory = take_inventory(self.out, self.shards)
-        inventory.require_sound()
-        return inventory
+        return Inventory(self.out, self.shards).sound()
 
     @cached_property
     def receipts(self) -> list[Path]:
         """The receipts that the merge waits for. Old ones stay listed, or it would run again."""
-        missing = set(self.inventory.missing)
-        rounds: dict[str, int] = {}
+        missing, rounds = set(self.inventory.missing), Counter[str]()
         for path in (self.out / ".jobs").glob("*/*.[0-9]*"):
-            rounds[path.stem] = max(rounds.get(path.stem, 0), int(path.suffix[1:]))
-        wanted = []
-        for name, job in self.jobs.items():
-            lacking = not missing.isdisjoint(job.shards)
-            if round_number := rounds.get(name, 0) + lacking:
-                wanted.append(self.receipt(job.part.name, name, round_number))
-        return wanted
+            rounds[path.stem] = max(rounds[path.stem], int(path.suffix[1:]))
+        rounds.update(name for name, job in self.jobs.items() if missing.intersection(job.shards))
+        wanted = ((job.part.name, name) for name, job in self.jobs.items() if rounds[name])
+        return [self.receipt(part, name, rounds[name]) for part, name in wanted]
 
     @cached_property
     def record(self) -> Path:
-        """The path at which this config is, or will be, recorded. A new one starts a new merge."""
-        serial = latest_serial(self.out)
-        same = holds_config(record_path(self.out, serial), self.config)
-        return record_path(self.out, serial if same and not self._unmerged() else serial + 1)
+        """The path at which this config is, or will be, recorded. A new one starts a new merge.
 
-    def _unmerged(self) -> bool:
-        """Return whether shards have come or gone since the merge, with no job to tell of it."""
-        try:
-            merged = json.loads((self.out / "study.json").read_bytes())["shards"]
-        except (OSError, ValueError, LookupError, TypeError):
-            return False
-        return not self.inventory.missing and merged != self.inventory.digest
+        So the same config gets one too, if shards have come or gone with no job to tell of it.
+        """
+        latest = records.record_path(self.out, serial := records.latest_serial(self.out))
+        same = latest.is_file() and latest.read_bytes() == records.record_text(self.config).encode()
+        if same and not self.inventory.missing:
+            with suppress(*records.UNREADABLE):
+                merged = json.loads((self.out / "study.json").read_bytes())["shards"]
+                same = merged == self.inventory.digest
+        return latest if same else records.record_path(self.out, serial + 1)

@@ -122,7 +122,7 @@ class Executor(stock.Executor):  # type: ignore[misc]
 
     def _missing(self, job: Any) -> list[Any]:
         # Every Snakemake in this environment imports this module, so import the study late.
-        from rrgmatch.study.shards.inventory import is_stored
+        from rrgmatch.study.shards.files import is_stored
 
         out, shards = self.schedule.out, self.schedule.job(job.wildcards_dict).shards
         return [s for s in shards if not is_stored(out, s, this_version=job.name == "shard")]

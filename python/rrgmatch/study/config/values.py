@@ -1,15 +1,19 @@
-"""Numbers, ranges and lists as people type them."""
+"""Single values and lists as people type them, each brought to one standard spelling."""
 
+import math
 import re
 from decimal import Decimal
 
+from rrgmatch.model.ensembles import get_ensemble
 from rrgmatch.model.ensembles.ensemble import MAX_VERTICES
 
 MAX_RANGE = 10_000
-PER_SERIES = " per series"
+PER_SERIES, NO_PENALTY = " per series", "none"
 
 _NUMBER = re.compile(r"[+-]?(\d+(_\d+)*\.?\d*|\.\d+)(e[+-]?\d{1,2})?", re.IGNORECASE)
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}([., ]\d{3})+")
+_RULE_IN_N = re.compile(r"([^/]+)/n(?:\^(\d(?:\.\d+)?))?")
+_LONGEST_NAME = 150  # of an ensemble; a file's whole name may have 255 characters
 
 
 def parse_number(value: object) -> int | float:
@@ -31,7 +35,7 @@ def parse_number(value: object) -> int | float:
 
 
 def spell_hours(value: object) -> int | float | str:
-    """Return a total of hours, or the hours for each series, in its standard spelling.
+    """Return a total of hours, or the hours for each series.
 
     Examples
     --------
@@ -42,6 +46,51 @@ def spell_hours(value: object) -> int | float | str:
     if (hours := parse_number(text)) <= 0:
         raise ValueError(f"the hours must be more than 0, not {hours}")
     return f"{hours}{PER_SERIES}" if each else hours
+
+
+def spell_penalty(value: object) -> int | float | str:
+    """Return what an unmatched vertex pays, or "none"."""
+    return NO_PENALTY if str(value).lower() in (NO_PENALTY, "null") else parse_number(value)
+
+
+def spell_ensemble(value: object) -> int | float | str:
+    """Return a value of `z`: a degree, or an ensemble's name. A dict gives each degree's chance."""
+    if isinstance(value, dict):
+        value = f"degrees({','.join(f'{degree}:{chance}' for degree, chance in value.items())})"
+    if not re.search("[a-z]{2}", str(value), re.IGNORECASE):
+        return parse_number(value)
+    ensemble = get_ensemble(str(value))
+    if len(ensemble.name) > _LONGEST_NAME:
+        raise ValueError(
+            f"{ensemble.name[:30]}… is too long for a folder's name; give the chances with fewer "
+            "digits, or name a law, as in degrees(binom(20, 0.2))"
+        )
+    return ensemble.z if ensemble.regular else ensemble.name
+
+
+def spell_effort(value: object) -> int | float | str:
+    """Return an effort, which is a shard's samples or sweeps: a number, or a rule such as 1e6/n."""
+    text = "".join(str(value).lower().split()).replace("**", "^")
+    if "/" not in text:
+        return parse_number(value)
+    match = _RULE_IN_N.fullmatch(text)
+    if match is None or parse_number(match[1]) <= 0:
+        raise ValueError(f"{value!r} is not a rule like 1e6/n or 1e8/n^1.5")
+    return text
+
+
+def effort_at(effort: int | str, n: int, least: int) -> int:
+    """Return the effort at size `n`. A rule is rounded to the nearest, and never below `least`.
+
+    Examples
+    --------
+    >>> effort_at("1e6/n^1.5", 64, least=2), effort_at("10/n", 64, least=2)
+    (1953, 2)
+    """
+    if isinstance(effort, int):
+        return effort
+    scale, _, power = effort.partition("/n")
+    return max(least, math.floor(float(scale) / n ** float(power[1:] or 1) + 0.5))
 
 
 def parse_list(value: object) -> list[object]:
