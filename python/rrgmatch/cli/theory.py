@@ -4,22 +4,26 @@ import argparse
 import json
 import math
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import asdict
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from rrgmatch.model.arguments import whole_number
-from rrgmatch.model.problems import GAP, PROBLEMS, Problem
+from rrgmatch.model.problems import GAP, PROBLEMS, PROBLEMS_AND_GAP
 
 if TYPE_CHECKING:
     from rrgmatch.model.ensembles import Ensemble
     from rrgmatch.model.estimate import Estimate
 
 MAX_ROWS = 10_000
-COLUMNS = {name: f"{problem.title} ({name})" for name, problem in PROBLEMS.items()} | {
-    GAP.name: GAP.title
+COLUMNS = {name: f"{one.title} ({name})" for name, one in PROBLEMS.items()} | {GAP.name: GAP.title}
+COEFFICIENTS = {
+    0: ("E_z", "cost E_z"),
+    1: ("a", "a, of 1/N"),
+    1.5: ("b", "b, of 1/N^1.5"),
+    2: ("c", "c, of 1/N^2 (even N)"),
 }
 NOTE = """\
 The cost is E_z + a/N + b/N^1.5 + ..., and the gap is mp less fmp. a is the sum over all cycles
@@ -58,128 +62,102 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-class Case(NamedTuple):
-    """What one table is about. `problems` are those that have a theory, with their penalty."""
-
-    ensemble: "Ensemble"
-    law: str
-    penalty: float | None
-    problems: list[Problem]
-    refusals: list[str]
-
-
 def run(args: argparse.Namespace) -> int:
     """Print one table for each z, or one JSON list for all."""
+    from rrgmatch.model.ensembles import get_ensemble
     from rrgmatch.model.laws import get_law
 
-    law = get_law(args.law).name
+    law, penalty = get_law(args.law).name, args.penalty
     longest = whole_number("--max-length", args.max_length, 3, MAX_ROWS)
-    cases = [_case(z, law, args.penalty) for z in args.z]
-    if args.json:
-        print(json.dumps([row for case in cases for row in _records(case, longest)], indent=1))
-    else:
-        paid = "" if args.penalty is None else f", penalty {args.penalty:.12g}"
-        for case in cases:
-            table = _table(_rows(case, longest))
-            print(f"z = {case.ensemble.label}, {law} weights{paid}\n\n{table}\n", flush=True)
-        print(NOTE, flush=True)
-    for refusal in dict.fromkeys(refusal for case in cases for refusal in case.refusals):
-        print(f"Left out: {refusal}", file=sys.stderr)
+    ensembles = [get_ensemble(z, least=3 if penalty is None else 1) for z in args.z]
+    refusals = {z: _refusals(z, law, penalty) for z in ensembles}
+    records = []
+    for z in ensembles:
+        problems = [name for name in PROBLEMS_AND_GAP if name not in refusals[z]]
+        rows = [row for row in _rows(problems, z, law, penalty, longest) if row.values]
+        if args.json:
+            records += _records(rows, z, law, penalty)
+        else:
+            paid = "" if penalty is None else f", penalty {penalty:.12g}"
+            print(f"z = {z.label}, {law} weights{paid}\n\n{_table(rows)}\n", flush=True)
+    print(json.dumps(records, indent=1) if args.json else NOTE, flush=True)
+    for reason in dict.fromkeys(reason for z in ensembles for reason in refusals[z].values()):
+        print(f"Left out: {reason}", file=sys.stderr)
     return 0
 
 
-def _case(z: str, law: str, penalty: float | None) -> Case:
-    """Find which problems have a theory here, and why the others have none."""
-    from rrgmatch.model.ensembles import get_ensemble
+def _refusals(z: "Ensemble", law: str, penalty: float | None) -> dict[str, str]:
+    """Map each problem that has no theory here to the reason. Raise one if none has a theory."""
     from rrgmatch.theory.lattice import posed
 
-    case = Case(get_ensemble(z, least=3 if penalty is None else 1), law, penalty, [], [])
-    for name in COLUMNS:
+    refusals = {}
+    for name in PROBLEMS_AND_GAP:
         try:
-            case.problems.append(posed(name, case.ensemble, law, penalty, or_gap=True)[0])
+            posed(name, z, law, penalty, or_gap=True)
         except ValueError as refusal:
-            case.refusals.append(str(refusal))
-    if not case.problems:
-        raise ValueError(case.refusals[0])
-    return case
+            refusals[name] = str(refusal)
+    if len(refusals) == len(PROBLEMS_AND_GAP):
+        raise ValueError(refusals["mp"])
+    return refusals
 
 
-def _rows(case: Case, longest: int) -> list[Row]:
+def _rows(
+    problems: list[str], z: "Ensemble", law: str, penalty: float | None, longest: int
+) -> Iterator[Row]:
     from rrgmatch import theory
     from rrgmatch.theory.cycles import UnresolvedSum
 
-    z, law, penalty = case.ensemble, case.law, case.penalty
-
     def each(
-        function: "Callable[..., Estimate]", unless: type[Exception] = UnresolvedSum
+        function: "Callable[..., Estimate]",
+        unless: type[Exception] = UnresolvedSum,
+        among: Iterable[str] = PROBLEMS,
     ) -> "dict[str, Estimate]":
         cells = {}
-        for problem in case.problems:
-            if not problem.difference:
+        for name in among:
+            if name in problems:
                 with suppress(unless):
-                    cells[problem.name] = function(problem, z, law=law)
+                    cells[name] = function(name, z, law=law, penalty=penalty)
         return cells
 
-    def only(name: str, function: "Callable[..., Estimate]") -> "dict[str, Estimate]":
-        if name == "lmp":
-            return {name: function(z, law, penalty=penalty)}
-        return {name: function(z, law)} if z.regular and penalty is None else {}
+    def once(name: str, title: str, function: "Callable[..., Estimate]") -> Row:
+        return Row(function.__name__, title, {name: function(z, law, **paid)})
 
-    def cycles(length: int) -> Row:
+    paid = {} if penalty is None else {"penalty": penalty}
+    series = {name: theory.expansion(name, z, law, penalty=penalty) for name in problems}
+    for power, names in COEFFICIENTS.items():
+        yield Row(*names, {name: terms[power] for name, terms in series.items() if power in terms})
+    yield Row("upsilon", "upsilon", each(theory.upsilon))
+    if tied := z.regular and not paid:
+        yield once("mp", "two-way ties J2", theory.two_way_ties)
+        yield once("mp", "three-way ties J3", theory.three_way_ties)
+    yield once("lmp", "self-loop cost", theory.self_loop_cost)
+    yield once("lmp", "self-loop probability", theory.self_loop_probability)
+    if paid:
+        yield Row("unmatched_share", "unmatched share", each(theory.unmatched_share))
+    yield Row("scaled_cost_variance", "N x variance", each(theory.scaled_cost_variance, ValueError))
+    cheapest = each(partial(theory.rank_probability, k=1), ValueError, among=["mp", "lmp"])
+    yield Row("rank_probability", "takes its cheapest edge", cheapest, 1)
+    for length in range(3, longest + 1):
         terms = each(partial(theory.cycle_term, length=length))
-        return Row("cycle_term", f"cycles of length {length}", terms, length)
-
-    series = {problem.name: theory.expansion(problem, z, law) for problem in case.problems}
-    cheapest = {}
-    with suppress(ValueError):  # predicted only for some cases, where ap and fmp agree with mp
-        cheapest = {
-            name: theory.rank_probability(name, z, 1, law, penalty=penalty)
-            for name in ("mp", "lmp")
-        }
-    rows = [
-        Row("E_z", "cost E_z", {name: terms[0] for name, terms in series.items()}),
-        Row("a", "a, of 1/N", {name: terms[1] for name, terms in series.items()}),
-        Row("b", "b, of 1/N^1.5", {name: terms[1.5] for name, terms in series.items()}),
-        Row(
-            "c", "c, of 1/N^2 (even N)", {p: terms[2] for p, terms in series.items() if 2 in terms}
-        ),
-        Row("upsilon", "upsilon", each(theory.upsilon)),
-        Row("two_way_ties", "two-way ties J2", only("mp", theory.two_way_ties)),
-        Row("three_way_ties", "three-way ties J3", only("mp", theory.three_way_ties)),
-        Row("self_loop_cost", "self-loop cost", only("lmp", theory.self_loop_cost)),
-        Row(
-            "self_loop_probability",
-            "self-loop probability",
-            only("lmp", theory.self_loop_probability),
-        ),
-        Row(
-            "unmatched_share",
-            "unmatched share",
-            {} if penalty is None else each(theory.unmatched_share),
-        ),
-        Row("scaled_cost_variance", "N x variance", each(theory.scaled_cost_variance, ValueError)),
-        Row("rank_probability", "takes its cheapest edge", cheapest, 1),
-        *map(cycles, range(3, longest + 1)),
-        Row("cycle_sum_odd", "all odd cycles", each(partial(theory.cycle_sum, parity="odd"))),
-        Row("cycle_sum_even", "all even cycles", each(partial(theory.cycle_sum, parity="even"))),
-        Row("cycle_sum", "all cycles", each(theory.cycle_sum)),
-        Row("decay_rate", "decay per unit length", each(theory.decay_rate)),
-        Row("odd_tail_amplitude", "odd tail x length^2", only("mp", theory.odd_tail_amplitude)),
-    ]
-    return [row for row in rows if row.values]
+        yield Row("cycle_term", f"cycles of length {length}", terms, length)
+    for parity in ("odd", "even"):
+        sums = each(partial(theory.cycle_sum, parity=parity))
+        yield Row(f"cycle_sum_{parity}", f"all {parity} cycles", sums)
+    yield Row("cycle_sum", "all cycles", each(theory.cycle_sum))
+    yield Row("decay_rate", "decay per unit length", each(theory.decay_rate))
+    if tied:
+        yield once("mp", "odd tail x length^2", theory.odd_tail_amplitude)
 
 
-def _records(case: Case, longest: int) -> list[dict[str, object]]:
+def _records(
+    rows: list[Row], z: "Ensemble", law: str, penalty: float | None
+) -> list[dict[str, object]]:
     """Return a record for each cell of the table. JSON has no infinity, so z may be "inf"."""
-    z = case.ensemble.z
-    first = {"law": case.law, "z": "inf" if z == math.inf else z}
-    last = {"ensemble": case.ensemble.name, "penalty": case.penalty}
     return [
-        first
-        | {"problem": name, "quantity": row.quantity, "length": row.length}
-        | asdict(cell)
-        | last
-        for row in _rows(case, longest)
+        {"law": law, "z": "inf" if z.z == math.inf else z.z}
+        | {"problem": name, "quantity": row.quantity, "length": row.length, **asdict(cell)}
+        | {"ensemble": z.name, "penalty": penalty}
+        for row in rows
         for name, cell in row.values.items()
     ]
 

@@ -1,23 +1,25 @@
 """The cavity equation, solved by Newton's method on a grid that adapts to the solution.
 
-The unknown is g(x) = z P(w − h < x). With u = 1 − g/z and Φ = P(self-loop > x) G′(u)/z,
-it obeys g(x) = z ∫ ρ(x + y) Φ(y) dy. G generates the degrees, and is u^z on a regular graph.
-Φ is 0 from the penalty on, so the grid ends there. Everything is in the units of `Lattice`.
+The unknown is g(x) = z P(w − h < x). With u = 1 − g/z and S = P(self-loop > x), the tail of
+the field is Φ = S G′(u)/z, and g(x) = z ∫ ρ(x + y) Φ(y) dy. G generates the degrees. Φ is 0 from
+the penalty on, so the grid ends there. Everything is in the units of `Lattice`.
 
 ρ is the density of the weights, and w − h is the *offer* that a neighbour makes to a vertex.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rrgmatch.theory.grid import Grid, closed_rule, lagrange, panel_rule
+from rrgmatch.model.estimate import Estimate
+from rrgmatch.theory.grid import Grid, closed_rule, lagrange
 from rrgmatch.theory.kernels import Kernels
 from rrgmatch.theory.lattice import Array, Lattice
-from rrgmatch.theory.resolution import SAFETY, Resolution
+from rrgmatch.theory.resolution import FINE, ROUNDING, SAFETY, Resolution, converged
 
 EXTRA_ORDER = 6
 """More nodes in each panel, since cycles and ties need g between the nodes, and its slope."""
@@ -50,14 +52,14 @@ class Fields:
         return np.where(self._beyond(x), x < 0, self.lattice.tail(x, self.g_at(x), removed))
 
     def entering(self, x: Array) -> Array:
-        """Return D/z = S G″(u)/z², which is −dΦ/dg. S is the tail of the self-loop."""
-        return self.lattice.branching.orderings(2) * self.tail(x, removed=2)
+        """Return D/z = S G″(u)/z² = −dΦ/dg, the weight of a vertex on a path (see transfer.py)."""
+        return self.lattice.orderings(2) * self.tail(x, removed=2)
 
     def density(self, x: Array) -> Array:
         """Return the density of the cavity field, without its atom at the penalty."""
         lattice = self.lattice
         slope = self.grid.interpolate(self.g, x, derivative=1)
-        branches = np.exp(lattice.branching.log_tail(self.g_at(x), 1))
+        branches = np.exp(lattice.log_tail(self.g_at(x), 1))
         density = slope * self.entering(x) + lattice.loop_density(x) * branches
         return np.where(self._beyond(x), 0.0, np.maximum(density, 0.0))
 
@@ -74,7 +76,7 @@ class Fields:
 
     def ties(self, count: int) -> float:
         """Return J_count, the density of vertices whose best `count` offers are equal."""
-        orderings, x = self.lattice.branching.orderings(count), self.grid.nodes
+        orderings, x = self.lattice.orderings(count), self.grid.nodes
         offers = self.grid.interpolate(self.g, x, derivative=1)
         return orderings * float(self.grid.weights @ (self.tail(x, removed=count) * offers**count))
 
@@ -82,7 +84,7 @@ class Fields:
         """Return z E[w^power; the self-loop of weight w is occupied]."""
         lattice, grid = self.lattice, self.grid
         loops = grid.slope_weights(*map(lattice.loop_distribution, (grid.nodes, grid.edges)))
-        occupied = np.exp(lattice.branching.log_tail(self.g, 0))
+        occupied = np.exp(lattice.log_tail(self.g, 0))
         return lattice.z * float(loops @ ((grid.nodes + lattice.gauge.vertex) ** power * occupied))
 
     @property
@@ -95,13 +97,17 @@ class Fields:
         """What each panel may add to the error of an integral: its last Legendre coefficients."""
         grid, lattice = self.grid, self.lattice
         t, to_series = closed_rule(grid.order)
-        panels = self.g.reshape(-1, grid.order)
-        x, g = grid.points(t * (1 - 1e-12)), panels @ lagrange(grid.order, t).T
+        x, g = (
+            grid.points(t * (1 - 1e-12)),
+            self.g.reshape(-1, grid.order) @ lagrange(grid.order, t).T,
+        )
         rising = np.maximum.accumulate(g.ravel()).reshape(g.shape)
-        felt = _felt(lattice, x, rising).max(axis=1)
+        # How far an error in g can move Φ, or the tail of a vertex's best offer.
+        in_field = max(1.0, lattice.orderings(2)) * lattice.tail(x, rising, 2)
+        felt = np.maximum(in_field, lattice.tail(x, rising, 1)).max(axis=1)
         tail = lattice.tail_less_step(x, g, 1)
         in_tail = abs(tail @ to_series[-2:].T).max(axis=1) - NOISE * abs(tail).min(axis=1)
-        in_g = abs(panels @ panel_rule(grid.order)[2][-2:].T).max(axis=1)
+        in_g = abs(grid.series(self.g)[-2:]).max(axis=0)
         return np.asarray(grid.widths * np.maximum(in_tail + felt * (in_g - NOISE * g[:, -1]), 0))
 
     @property
@@ -122,17 +128,25 @@ def solve_fields(lattice: Lattice, resolution: Resolution) -> Fields:
     kernels = Kernels(lattice, grid.order)
     fields = Fields(lattice, grid, lattice.edge_distribution(grid.nodes))  # as if every h′ were 0
     while True:
-        fields = _newton(fields, grid, kernels.density(grid))
+        fields = _newton(fields, grid, kernels.matrix(grid))
         too_wide = resolution.too_wide(fields.errors, lattice.name, MARGIN)
         if not too_wide.any():
             return fields
         grid = grid.halved(too_wide)
 
 
-def _felt(lattice: Lattice, x: Array, g: Array) -> Array:
-    """Return a bound on how far an error in g moves Φ, or the tail of a vertex's best offer."""
-    in_field = max(1.0, lattice.branching.orderings(2)) * lattice.tail(x, g, 2)
-    return np.maximum(in_field, lattice.tail(x, g, 1))
+def field_integral(
+    lattice: Lattice,
+    integral: Callable[[Fields], float],
+    floor: float = ROUNDING,
+    amplified: float = 1,
+) -> Estimate:
+    """Return an integral over the fields, in the lattice's units.
+
+    Its least error is `floor` plus that of the grid, both `amplified` if its terms cancel.
+    """
+    floor = amplified * (floor + solve_fields(lattice, FINE).grid_error)
+    return converged(lambda resolution: integral(solve_fields(lattice, resolution)), floor)
 
 
 def _first_grid(lattice: Lattice, resolution: Resolution) -> Grid:
@@ -164,7 +178,7 @@ def _first_grid(lattice: Lattice, resolution: Resolution) -> Grid:
 
 def _matches_all(lattice: Lattice) -> bool:
     """Whether the fields stay small however much it costs to stay alone."""
-    return lattice.branching.ensemble.regular and lattice.z >= 3
+    return lattice.ensemble.regular and lattice.z >= 3
 
 
 def _reach(lattice: Lattice, resolution: Resolution) -> float:
@@ -182,7 +196,7 @@ def _reach(lattice: Lattice, resolution: Resolution) -> float:
     if not negligible.any():
         raise ValueError(
             f"the grid did not converge: the {lattice.name} law has too heavy a tail for "
-            f"z = {lattice.branching.ensemble.label}"
+            f"z = {lattice.ensemble.label}"
         )
     return float(x[negligible.argmax()])
 
@@ -191,12 +205,12 @@ def _newton(start: Fields, grid: Grid, kernel: Array) -> Fields:
     """Solve on `grid`, starting from the solution on another."""
     lattice, x, root = start.lattice, grid.nodes, np.sqrt(grid.weights)
     operator = kernel * (root / root[:, None])
-    pairs, loop = lattice.branching.orderings(2), 1 - lattice.loop_distribution(x)
+    pairs, loop = lattice.orderings(2), 1 - lattice.loop_distribution(x)
 
     def tail(g: Array, removed: int) -> Array:
         # The true g only rises. On too wide a panel its polynomial may dip, and Φ must stay small.
         rising = np.maximum.accumulate(g)
-        return loop * np.exp(lattice.branching.log_tail(np.where(rising > 1, rising, g), removed))
+        return loop * np.exp(lattice.log_tail(np.where(rising > 1, rising, g), removed))
 
     g = start.g_at(x)
     for _ in range(NEWTON_STEPS):

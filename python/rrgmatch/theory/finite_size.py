@@ -17,14 +17,14 @@ from rrgmatch.model.ensembles import EnsembleLike
 from rrgmatch.model.estimate import Estimate
 from rrgmatch.model.laws import LawLike
 from rrgmatch.model.problems import FRACTIONAL, Problem
-from rrgmatch.progress import shows_progress
+from rrgmatch.theory.beyond_cycles import upsilon
 from rrgmatch.theory.cavity import cavity_cost
 from rrgmatch.theory.cycles import cycle_sum
-from rrgmatch.theory.lattice import Array, Lattice, posed
-from rrgmatch.theory.relaxed import relaxed_cycles
+from rrgmatch.theory.lattice import Array, posed
+from rrgmatch.theory.public import OR_GAP, public
+from rrgmatch.theory.relaxed import Modes, from_modes
 from rrgmatch.theory.remainder import Remainder
-from rrgmatch.theory.resolution import FINE, Resolution, converged
-from rrgmatch.theory.ties import three_way_ties, two_way_ties, upsilon
+from rrgmatch.theory.ties import three_way_ties, two_way_ties
 
 
 class Estimates(np.ndarray[Any, np.dtype[np.object_]]):
@@ -115,7 +115,7 @@ class Expansion(Coefficients[Estimate]):
         return f"Expansion({{{', '.join(f'{power}: {term}' for power, term in self.items())}}})"
 
 
-@shows_progress
+@public(OR_GAP)
 def expansion(
     problem: str | Problem,
     z: EnsembleLike,
@@ -130,19 +130,8 @@ def expansion(
     problem with no penalty. It is −Ω/(4 J2) at even N and changes sign at odd N, but for a small
     part that its error covers. The formulas for `upsilon`, b and c are heuristic.
 
-    Parameters
-    ----------
-    problem : {"mp", "ap", "fmp", "lmp", "gap"}
-        Matching, assignment, fractional matching, or loopy fractional matching. "gap" is the
-        matching less the fractional cost of the same instance.
-    z : int, math.inf or str
-        The degree of a regular graph, or an ensemble such as "gnp(3)", which needs a penalty or
-        "lmp". ``math.inf`` gives the limit of each coefficient. On the complete graph z grows with
-        N, and a is `complete_graph_correction` instead.
-    law : str, Law or frozen scipy.stats distribution
-        A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
-    penalty : float, optional
-        What a vertex pays to stay unmatched.
+    ``z=math.inf`` gives the limit of each coefficient. On the complete graph z grows with N, and a
+    is `complete_graph_correction` instead.
 
     Returns
     -------
@@ -159,16 +148,23 @@ def expansion(
     0.8221(9) -5.7(2)
     """
     problem, lattice = posed(problem, z, law, penalty, or_gap=True)
-    zero, remainder = Estimate(0.0, 0.0), Remainder(problem, lattice)
+    zero, constant = Estimate(0.0, 0.0), upsilon(problem, z, law)
+    remainder = Remainder(problem, lattice, constant.value / lattice.unit)
     terms = {
         0: zero if problem.difference else cavity_cost(problem, z, law),
-        1: cycle_sum(problem, z, law) + upsilon(problem, z, law),
+        1: cycle_sum(problem, z, law) + constant,
         1.5: -cutoff_constant() / three_way_ties(z, law) ** 0.5 if problem.half_powers else zero,
     }
     if problem == FRACTIONAL:
-        c = -_parity_factor(lattice) / 4 / two_way_ties(z, law)
+        c = alternating_term(z, law)
         terms[2] = Estimate(c.value, c.error + remainder.even_part())
     return Expansion(terms, remainder)
+
+
+def alternating_term(z: EnsembleLike, law: LawLike = "exponential") -> Estimate:
+    """Return −Ω/(4 J2), the part of the fractional problem's c that changes sign at odd N."""
+    _, lattice = posed(FRACTIONAL, z, law)
+    return -from_modes(lattice, Modes.parity_factor) / 4 / two_way_ties(z, law)
 
 
 def cutoff_constant() -> Estimate:
@@ -187,13 +183,3 @@ def cutoff_constant() -> Estimate:
     stored = json.loads(files("rrgmatch.theory").joinpath("constant.json").read_text("utf-8"))
     error = math.hypot(stored["statistical_error"], stored["fit_range_error"])
     return Estimate(stored["value"], error)
-
-
-def _parity_factor(lattice: Lattice) -> Estimate:
-    """Return Ω = exp 2 [1 + Σ (1/ℓ − the mean number of half-occupied cycles)], over odd ℓ ≥ 3."""
-
-    def compute(resolution: Resolution) -> float:
-        ratios = relaxed_cycles(lattice, resolution).ratios
-        return math.exp(2 + 2 * float((np.arctanh(ratios) - ratios).sum()))
-
-    return converged(compute, relaxed_cycles(lattice, FINE).grid_error)

@@ -82,18 +82,24 @@ class Grid:
         cuts = (self.edges[:-1] + self.widths * fractions)[which]
         return Grid(np.union1d(self.edges, cuts), self.order)
 
+    def series(self, values: Array) -> Array:
+        """Return the Legendre coefficients of a function, a column for each panel."""
+        return np.asarray(panel_rule(self.order)[2] @ values.reshape(-1, self.order).T)
+
     def interpolate(self, values: Array, x: Array, derivative: int = 0) -> Array:
         """Evaluate the piecewise polynomial through `values`, constant beyond the grid."""
-        x = np.clip(x, self.edges[0], self.edges[-1])
-        panel = np.searchsorted(self.edges[1:-1], x, side="right")
-        width = self.widths[panel]
-        series = panel_rule(self.order)[2] @ values.reshape(-1, self.order).T
-        local = legendre.legder(series, derivative, 2)[:, panel]
-        t = 2 * (x - self.edges[panel]) / width - 1
-        return np.asarray(legendre.legval(t, local, tensor=False) / width**derivative)
+        series = legendre.legder(self.series(values), derivative, 2) / self.widths**derivative
+        return self._evaluate(series, x)
+
+    def integral(self, values: Array, x: Array) -> Array:
+        """Integrate that polynomial from the start of the grid to `x`."""
+        series = self.series(values) * self.widths
+        integrated = legendre.legint(series, lbnd=-1, scl=0.5)
+        integrated[0, 1:] += np.cumsum(series[0])[:-1]
+        return self._evaluate(integrated, x)
 
     def slope_weights(self, inside: Array, at_edges: Array) -> Array:
-        """Return the rule for ∫ f dF, given F on the nodes and the edges.
+        """Return the quadrature weights for ∫ f dF, given F on the nodes and at the panels' ends.
 
         It integrates by parts, so F′ may jump or diverge.
         """
@@ -102,3 +108,9 @@ class Grid:
         rise = inside.reshape(-1, self.order) - at_edges[:-1, None]
         bulk = (rise * weights) @ lagrange(self.order, nodes, derivative=1)
         return np.asarray(np.outer(np.diff(at_edges), last) - bulk).ravel()
+
+    def _evaluate(self, series: NDArray[np.floating], x: Array) -> Array:
+        x = np.clip(x, self.edges[0], self.edges[-1])
+        panel = np.searchsorted(self.edges[1:-1], x, side="right")
+        t = 2 * (x - self.edges[panel]) / self.widths[panel] - 1
+        return np.asarray(legendre.legval(t, series[:, panel], tensor=False))

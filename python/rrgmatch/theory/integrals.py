@@ -15,14 +15,14 @@ import numpy as np
 
 from rrgmatch.model.arguments import whole_number
 from rrgmatch.model.estimate import Estimate
-from rrgmatch.progress import shows_progress
 from rrgmatch.theory.lattice import Array
+from rrgmatch.theory.public import public
 from rrgmatch.theory.resolution import Resolution, converged
 
 MAX_ORDER = 10_000
 
 
-@shows_progress
+@public()
 def cycle_integral(p: int) -> Estimate:
     """Return the integral I_p. For odd p, matching's cycle term tends to 2 I_p/p as z → ∞.
 
@@ -30,11 +30,6 @@ def cycle_integral(p: int) -> Estimate:
     ----------
     p : int
         The length of the cycle, from 3 to 10,000.
-
-    Returns
-    -------
-    Estimate
-        I_p, with a bound on its numerical error.
 
     Examples
     --------

@@ -22,7 +22,8 @@ MOST_SEGMENTS = 300_000
 class Kernels:
     """Builds the matrices for one grid after another, keeping what the grids have in common.
 
-    `quick` is for many grids whose panels all differ in width. It rounds ten times worse.
+    `quick` interpolates in the ratio of two panels' widths, which pays if hardly any ratio occurs
+    twice. It rounds ten times worse.
     """
 
     def __init__(self, lattice: Lattice, order: int, quick: bool = False) -> None:
@@ -31,15 +32,11 @@ class Kernels:
         self._segments = np.empty(0, complex)  # each as start + i × length, so that they sort
         self._series = np.empty((0, 2 * order))
 
-    def density(self, grid: Grid) -> Array:
-        """Return z ρ(y + y′) at the nodes, times the roots of both quadrature weights."""
-        return self._matrix(grid, integrated=False)
+    def matrix(self, grid: Grid, integrated: bool = False) -> Array:
+        """Return z ρ(y + y′) at the nodes, or z P(w < y + y′) if `integrated`.
 
-    def distribution(self, grid: Grid) -> Array:
-        """Return z P(w < y + y′) in the same form."""
-        return self._matrix(grid, integrated=True)
-
-    def _matrix(self, grid: Grid, integrated: bool) -> Array:
+        Each entry is multiplied by the roots of its two quadrature weights.
+        """
         order, count = self._order, grid.widths.size
         by_width = np.argsort(grid.widths)
         narrow, wide = (by_width[index] for index in np.triu_indices(count))

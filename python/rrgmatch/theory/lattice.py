@@ -1,4 +1,9 @@
-"""The infinite tree with its degrees, weights and penalty, in units that suit the weights."""
+"""The Bethe lattice: the infinite tree with its degrees, weights and penalty.
+
+G(u) = Σ p_d u^d generates the degrees. A vertex reached along k of its edges has its other edges
+counted by the k-th derivative of G. The cavity equation needs that at u = 1 − g/z, where g/z may be
+far below the rounding of 1.
+"""
 
 import math
 from dataclasses import dataclass
@@ -12,11 +17,13 @@ from rrgmatch.model.laws import Law, LawLike, get_law
 from rrgmatch.model.laws.gauge import Gauge
 from rrgmatch.model.laws.law import EXPONENTIAL
 from rrgmatch.model.problems import Problem, get_problem
-from rrgmatch.theory.branching import Branching
 from rrgmatch.theory.grid import Array as Array
+from rrgmatch.theory.grid import Grid
 
 DENSE = 1e30
 """Stands for infinite z. Every formula is scaled to stay accurate there, and 1/z rounds away."""
+TABLE = Grid(np.arange(-52, 4.5, 0.5), order=14)
+"""The values of ln(−ln u) at which G is tabulated, since a law may have thousands of degrees."""
 
 
 @dataclass(frozen=True)
@@ -28,7 +35,9 @@ class Lattice:
     (x + gauge.vertex) × unit in the user's. The methods take g(x) = z P(w − h < x).
     """
 
-    branching: Branching
+    ensemble: Ensemble
+    z: float
+    """The mean degree, or `DENSE`."""
     loopy: bool
     penalty: float
     """No field is above it. It is never negative in these units, and infinite if there is none."""
@@ -38,11 +47,6 @@ class Lattice:
     unit: float
     gauge: Gauge
     name: str
-
-    @property
-    def z(self) -> float:
-        """The mean degree."""
-        return self.branching.z
 
     @property
     def pinned(self) -> bool:
@@ -71,13 +75,32 @@ class Lattice:
         """Return the slope of `loop_distribution`."""
         return self.step * self.law.density(self._loop(x)) if self.loopy else np.zeros_like(x)
 
+    def orderings(self, removed: int) -> float:
+        """Return G^(k)(1)/z^k: the mean number of ways to pick k edges of a vertex, over z^k."""
+        if self.ensemble.regular:
+            return math.prod(1 - k / self.z for k in range(removed))
+        if self.ensemble.edge_noise is not None:
+            return 1.0
+        return float(self.ensemble.generating(1.0, removed)) / self.z**removed
+
+    def log_tail(self, g: Array, removed: int) -> Array:
+        """Return ln[G^(k)(u)/G^(k)(1)]: the log of the chance that no other offer is below x."""
+        shortfall = np.clip(g / self.z, 0, 1 - 1e-16)
+        if self.ensemble.regular:
+            return max(self.z - removed, 0) * np.log1p(-shortfall)
+        if self.ensemble.edge_noise is not None:  # independent edges, so G(u) = exp(z (u − 1))
+            return -self.z * shortfall
+        rate = np.maximum(-np.log1p(-shortfall), 1e-300)
+        lost = rate * TABLE.interpolate(_table(self.ensemble, removed), np.log(rate))
+        return np.log1p(-np.clip(lost, 0, 1 - 1e-16))
+
     def tail(self, x: Array, g: Array, removed: int) -> Array:
         """Return P(h > x) below the penalty, at a vertex that has lost `removed` of its edges."""
-        return np.exp(self.branching.log_tail(g, removed)) * (1 - self.loop_distribution(x))
+        return np.exp(self.log_tail(g, removed)) * (1 - self.loop_distribution(x))
 
     def tail_less_step(self, x: Array, g: Array, removed: int) -> Array:
         """Return `tail` − θ(−x), which keeps its relative accuracy far out on both sides."""
-        log, loop = self.branching.log_tail(g, removed), self.loop_distribution(x)
+        log, loop = self.log_tail(g, removed), self.loop_distribution(x)
         return np.where(x < 0, np.expm1(log) * (1 - loop) - loop, np.exp(log) * (1 - loop))
 
     def own_weight(self, value: float) -> float:
@@ -117,14 +140,7 @@ def posed(
             "the assignment problem has a theory only on regular graphs with no penalty: otherwise "
             "the balance of its two sides matters, which is not derived; average_cost can sample it"
         )
-    return problem, get_lattice(z, law, problem.loopy, problem.penalty)
-
-
-def get_lattice(
-    z: EnsembleLike, law: LawLike, loopy: bool = False, penalty: float | None = None
-) -> Lattice:
-    """Check the arguments and return their lattice. At infinite z self-loops drop out."""
-    pinned = loopy or penalty is not None
+    pinned = problem.loopy or problem.penalty is not None
     ensemble = get_ensemble(z, least=1 if pinned else 3)
     if not (pinned or ensemble.regular):
         raise ValueError(
@@ -132,13 +148,13 @@ def get_lattice(
             "perfect matching, and the cavity fields are then infinite. Give a penalty, take lmp, "
             "or sample it with average_cost"
         )
-    return _lattice(ensemble, get_law(law), loopy and ensemble.z < DENSE, penalty)
+    loopy = problem.loopy and ensemble.z < DENSE  # at infinite z self-loops drop out
+    return problem, _lattice(ensemble, get_law(law), loopy, problem.penalty)
 
 
 @lru_cache(maxsize=256)
 def _lattice(ensemble: Ensemble, law: Law, loopy: bool, penalty: float | None) -> Lattice:
     z = float(min(ensemble.z, DENSE))
-    branching = Branching(ensemble, z)
     if law.has_atom:
         raise ValueError(
             f"the exact methods need a density, but the {law.name} law has an atom (one value "
@@ -148,14 +164,14 @@ def _lattice(ensemble: Ensemble, law: Law, loopy: bool, penalty: float | None) -
     if z == DENSE:  # only the density at 0 matters, so any law may stand in
         standard, loc, scale = EXPONENTIAL, 0.0, 1 / _density_at_zero(law)
     standard = standard.quick
-    at_edge = z if ensemble.regular else 1 + z * branching.orderings(2)  # the degree at its end
-    origin, step = _origin_and_step(standard, at_edge)
+    degree_at_edge = z if ensemble.regular else 1 + float(ensemble.generating(1.0, 2)) / z
+    origin, step = _origin_and_step(standard, degree_at_edge)
     unit = z / 2 * scale * step
     gauge = Gauge.removing((loc / scale + origin) / step, loopy)
     own = math.inf if penalty is None else penalty / unit - gauge.vertex
     if penalty is not None and own < 1e-100:  # take the whole penalty off every vertex
         gauge, own = Gauge(penalty / unit, gauge.edge - 2 * own, gauge.loop - own), 0.0
-    return Lattice(branching, loopy, own, standard, origin, step, unit, gauge, law.name)
+    return Lattice(ensemble, z, loopy, own, standard, origin, step, unit, gauge, law.name)
 
 
 def _origin_and_step(law: Law, z: float) -> tuple[float, float]:
@@ -193,3 +209,12 @@ def _density_at_zero(law: Law) -> float:
             f"{refusal} has an infinite one, so the cost tends to 0 and J2 and J3 diverge"
         )
     raise ValueError(f"{refusal} has density 0 there, so the cost diverges")
+
+
+@lru_cache(maxsize=64)
+def _table(ensemble: Ensemble, removed: int) -> Array:
+    """Return [1 − G^(k)(u)/G^(k)(1)]/(−ln u) at the nodes of `TABLE`."""
+    series = np.polynomial.polynomial.polyder(ensemble.chances, removed)
+    others = np.flatnonzero(series)
+    shares = series[others] / series[others].sum()
+    return np.array([shares @ -np.expm1(-others * rate) / rate for rate in np.exp(TABLE.nodes)])

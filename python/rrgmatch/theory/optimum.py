@@ -8,7 +8,6 @@ import math
 from functools import cache, lru_cache
 
 import numpy as np
-from numpy.polynomial import legendre
 from numpy.typing import ArrayLike
 
 from rrgmatch.model.arguments import whole_number
@@ -16,10 +15,10 @@ from rrgmatch.model.ensembles import EnsembleLike, get_ensemble
 from rrgmatch.model.estimate import Estimate
 from rrgmatch.model.laws import LawLike, get_law
 from rrgmatch.model.problems import Problem, get_problem
-from rrgmatch.progress import shows_progress
 from rrgmatch.theory.fields import Fields, solve_fields
-from rrgmatch.theory.grid import Grid, closed_rule, panel_rule
-from rrgmatch.theory.lattice import Array, Lattice, get_lattice
+from rrgmatch.theory.grid import Grid, closed_rule
+from rrgmatch.theory.lattice import Array, Lattice, posed
+from rrgmatch.theory.public import REGULAR, public, without_nan
 from rrgmatch.theory.resolution import FINE, MOST_PANELS, SAFETY, converged
 
 ORDER = 10
@@ -28,10 +27,18 @@ TOLERANCE = 1e-9
 """The error allowed in one such panel, as a probability."""
 MOST_HALVINGS = 40
 CELLS = (4, 8, 16)
-"""For the ranks, each panel is cut into this many cells, and the results are extrapolated."""
+"""The ranks use a midpoint rule with this many cells in a panel, and extrapolate in the number."""
+ENTRIES = """
+problem
+    The first three share one value.
+w : array_like
+    Weights.
+penalty : None
+    A penalty for unmatched vertices is refused.
+"""
 
 
-@shows_progress
+@public(REGULAR, ENTRIES)
 def scaled_cost_variance(
     problem: str | Problem,
     z: EnsembleLike,
@@ -42,22 +49,7 @@ def scaled_cost_variance(
     """Return the limit of N times the variance of the optimal cost, over graphs and weights.
 
     It is 4 [Var(the best offer to a vertex) − (z/2) Var((h + h′ − w)⁺)], by a heuristic argument.
-
-    Parameters
-    ----------
-    problem : {"mp", "ap", "fmp", "lmp"}
-        Matching, assignment, fractional or loopy matching. The first three share one value.
-    z : int or math.inf
-        The degree of a regular graph: 3 or more. Other ensembles are refused.
-    law : str, Law or frozen scipy.stats distribution
-        A weight is z/2 times this variable. It needs a density and a finite variance.
-    penalty : None
-        A penalty for unmatched vertices is refused.
-
-    Returns
-    -------
-    Estimate
-        The limit, with a bound on its numerical error.
+    The weights need a finite variance.
 
     Examples
     --------
@@ -82,7 +74,7 @@ def scaled_cost_variance(
     return lattice.scaled(Estimate(variance.value, variance.error + floor), power=2)
 
 
-@shows_progress
+@public(REGULAR, ENTRIES)
 def rank_probability(
     problem: str | Problem,
     z: EnsembleLike,
@@ -97,21 +89,8 @@ def rank_probability(
 
     Parameters
     ----------
-    problem : {"mp", "ap", "fmp", "lmp"}
-        Matching, assignment, fractional or loopy matching. The first three share one value.
-    z : int or math.inf
-        The degree of a regular graph: 3 or more. Other ensembles are refused.
     k : int
         The rank: 1 for the cheapest edge. Above z the chance is 0.
-    law : str, Law or frozen scipy.stats distribution
-        A weight is z/2 times this variable. It needs a density.
-    penalty : None
-        A penalty for unmatched vertices is refused.
-
-    Returns
-    -------
-    Estimate
-        The chance, with a bound on its numerical error.
 
     Examples
     --------
@@ -127,7 +106,7 @@ def rank_probability(
     return Estimate(max(value, 0.0), abs(value - rough) + 1e-7)
 
 
-@shows_progress
+@public(REGULAR, ENTRIES)
 def chosen_weight_density(
     problem: str | Problem,
     z: EnsembleLike,
@@ -140,19 +119,6 @@ def chosen_weight_density(
 
     This is its limit as N → ∞. It integrates to 1, or in the loopy problem to 1 less
     `self_loop_probability`.
-
-    Parameters
-    ----------
-    problem : {"mp", "ap", "fmp", "lmp"}
-        Matching, assignment, fractional or loopy matching. The first three share one value.
-    z : int or math.inf
-        The degree of a regular graph: 3 or more. Other ensembles are refused.
-    w : array_like
-        Weights.
-    law : str, Law or frozen scipy.stats distribution
-        A weight is z/2 times this variable. It needs a density, ρ.
-    penalty : None
-        A penalty for unmatched vertices is refused.
 
     Returns
     -------
@@ -174,7 +140,7 @@ def chosen_weight_density(
     return np.asarray(lattice.z * lattice.step / lattice.unit * density * chance)
 
 
-@shows_progress
+@public(REGULAR, ENTRIES)
 def chosen_weight_distribution(
     problem: str | Problem,
     z: EnsembleLike,
@@ -186,19 +152,6 @@ def chosen_weight_distribution(
     """Return the chance that a vertex takes an edge of weight `w` or less, as N → ∞.
 
     It is the integral of `chosen_weight_density`, so its differences predict a histogram.
-
-    Parameters
-    ----------
-    problem : {"mp", "ap", "fmp", "lmp"}
-        Matching, assignment, fractional or loopy matching. The first three share one value.
-    z : int or math.inf
-        The degree of a regular graph: 3 or more. Other ensembles are refused.
-    w : array_like
-        Weights.
-    law : str, Law or frozen scipy.stats distribution
-        A weight is z/2 times this variable. It needs a density.
-    penalty : None
-        A penalty for unmatched vertices is refused.
 
     Returns
     -------
@@ -215,7 +168,7 @@ def chosen_weight_distribution(
     weight = np.clip(_own_weight(lattice, w), grid.edges[0], grid.edges[-1])
     # By parts, since the density may jump or diverge.
     slope = grid.interpolate(taken, grid.nodes, derivative=1)
-    rest = _integral(grid, lattice.edge_distribution(grid.nodes) * slope, weight)
+    rest = grid.integral(lattice.edge_distribution(grid.nodes) * slope, weight)
     return np.clip(lattice.edge_distribution(weight) * grid.interpolate(taken, weight) - rest, 0, 1)
 
 
@@ -228,32 +181,19 @@ def _regular_lattice(
         raise ValueError(f"{what} is predicted for regular graphs only, not for {ensemble.name}")
     if problem.penalty is not None:
         raise ValueError(f"{what} is not predicted with a penalty for unmatched vertices")
-    return get_lattice(ensemble.z, law, problem.loopy)
+    return posed(problem, ensemble, law)[1]
 
 
 def _own_weight(lattice: Lattice, w: ArrayLike) -> Array:
     """Return an edge's weight in the lattice's units."""
-    weight = np.asarray(w, dtype=float)
-    if np.isnan(weight).any():
-        raise ValueError("w must not be NaN")
-    return np.asarray(weight / lattice.unit - 2 * lattice.gauge.vertex)
-
-
-def _integral(grid: Grid, values: Array, x: Array) -> Array:
-    """Integrate the piecewise polynomial through `values`, from the start of the grid to `x`."""
-    series = panel_rule(grid.order)[2] @ values.reshape(-1, grid.order).T * grid.widths
-    before = np.append(0.0, np.cumsum(series[0]))
-    panel = np.searchsorted(grid.edges[1:-1], x, side="right")
-    t = 2 * (x - grid.edges[panel]) / grid.widths[panel] - 1
-    within = legendre.legint(series, lbnd=-1, scl=0.5)[:, panel]
-    return np.asarray(before[panel] + legendre.legval(t, within, tensor=False))
+    return without_nan("w", w) / lattice.unit - 2 * lattice.gauge.vertex
 
 
 def _second_moments(fields: Fields) -> Array:
     """Return what each node adds to E[best offer²] − (z/2) E[((h + h′ − w)⁺)²]."""
     grid, x = fields.grid, fields.grid.nodes
     vertex = 2 * x * fields.lattice.tail_less_step(x, fields.g, 0)
-    return grid.weights * (vertex - fields.tail(x) * _integral(grid, fields.g, x))
+    return grid.weights * (vertex - fields.tail(x) * grid.integral(fields.g, x))
 
 
 def _variance(fields: Fields) -> float:
@@ -280,7 +220,7 @@ def _taken(lattice: Lattice) -> tuple[Grid, Array]:
         taken, w = np.array([chance(w) for w in grid.nodes]), grid.points(t * (1 - 1e-12))
         lighter = lattice.edge_distribution(w)
         integrand = lighter * grid.interpolate(taken, w, derivative=1) * grid.widths[:, None]
-        highest = taken.reshape(-1, ORDER) @ panel_rule(ORDER)[2][-2:].T * (1 + lighter[:, -1:])
+        highest = grid.series(taken)[-2:].T * (1 + lighter[:, -1:])
         rough = (abs(highest) + abs(integrand @ to_series[-2:].T)).max(axis=1) > TOLERANCE
         if not rough.any():
             return grid, taken

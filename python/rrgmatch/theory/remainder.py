@@ -2,7 +2,7 @@
 
 Those terms are not derived. Each part of the bound is a scale that the theory computes, times a
 round factor that is the same for every graph and law. The factors were set by simulation, which
-``benchmarks/remainder.py`` repeats. docs/theory.md says what each part stands for.
+``benchmarks/remainder.py`` repeats. All parts are stated as shares of c in c/N².
 """
 
 import math
@@ -13,9 +13,8 @@ from rrgmatch.model.problems import Problem
 from rrgmatch.theory.fields import solve_fields
 from rrgmatch.theory.frustration import frustration
 from rrgmatch.theory.lattice import Lattice
-from rrgmatch.theory.relaxed import relaxed_cycles
+from rrgmatch.theory.relaxed import solve_modes
 from rrgmatch.theory.resolution import FINE
-from rrgmatch.theory.spread import degree_term
 
 LEAST_SIZE = 10
 """The bound does not hold on smaller graphs."""
@@ -26,9 +25,9 @@ FAR = np.append(0.0, np.geomspace(0.01, 1e12, 200))
 class Remainder:
     """The scales of one problem, in the lattice's units, and the bounds that follow from them."""
 
-    def __init__(self, problem: Problem, lattice: Lattice) -> None:
-        self.problem, self.lattice, self.ensemble = problem, lattice, lattice.branching.ensemble
-        fields, cycles = solve_fields(lattice, FINE), relaxed_cycles(lattice, FINE)
+    def __init__(self, problem: Problem, lattice: Lattice, upsilon: float) -> None:
+        self.problem, self.lattice, self.ensemble = problem, lattice, lattice.ensemble
+        fields, cycles = solve_fields(lattice, FINE), solve_modes(lattice, FINE)
         x, weights, tail = fields.grid.nodes, fields.grid.weights, fields.tail(fields.grid.nodes)
         two, three = max(fields.ties(2), 1e-100), fields.ties(3)
 
@@ -42,15 +41,17 @@ class Remainder:
         self.top = 1.0 if cycles.shift_modes else max(-float(cycles.ratios.min()), 1e-100)
         self.fading = -math.log(self.top) * max(self.meeting, 0.7)
 
-        # Each mode of K_0 adds a share to a, from cycles of about one length.
+        # Each mode of K_0 adds a share to a, from cycles of about its decay length. That is long
+        # for a law with two distant peaks.
         ratios = cycles.ratios
         sums = 2 * ratios**2 / (1 - ratios**2) if problem.bipartite else ratios / (1 - ratios)
         self.shares = abs(cycles.amplitudes * sums)
         self.lengths = abs(sums) + lattice.pinned * np.where(ratios > 0, 4, 2)
+        # What the odd cycles add to a because they may not be half occupied.
         self.gap = frustration(lattice, FINE, None)[0] if problem.frustrated else 0.0
 
-        # Rare dear edges: the mean excess of a field, or of the least of a few weights, over what
-        # is usual. A small graph may have to take one of z/2 edges, and a matching its one bridge.
+        # Rare dear edges: the mean excess of a field, or of the least of a few weights, over 3/J2.
+        # A small graph may have to take one of z/2 edges, and a matching its one bridge.
         median = float(x[tail >= 0.5].max(initial=x[0]))
         self.dear_fields = float(weights @ (tail * (x > median + 3 / two)))
         w = np.minimum(2 * median + 3 / two + FAR, 2 * lattice.penalty)
@@ -66,7 +67,7 @@ class Remainder:
         if not self.ensemble.regular:
             z, chances = lattice.z, self.ensemble.chances
             degrees, offer = np.arange(chances.size), np.clip(fields.g / z, 0, 1)
-            self.upsilon = abs(degree_term(lattice).value)
+            self.upsilon = abs(upsilon)
             self.dispersion = float(chances @ (degrees - z) ** 2) / z
             self.hub_degree = float(np.average(degrees, weights=chances * degrees**3.0))
             # Two hubs are likely to be joined until N is well above this.

@@ -1,128 +1,73 @@
-"""How often the best offers to a vertex are tied, and υ: the part of a not due to cycles."""
+"""How often the best offers to a vertex are tied, and the tail of long odd cycles that follows."""
 
 from rrgmatch.model.ensembles import EnsembleLike, get_ensemble
 from rrgmatch.model.estimate import Estimate
 from rrgmatch.model.laws import LawLike
-from rrgmatch.model.problems import Problem
-from rrgmatch.progress import shows_progress
-from rrgmatch.theory.cavity import field_integral
-from rrgmatch.theory.lattice import Lattice, get_lattice, posed
-from rrgmatch.theory.spread import degree_term
+from rrgmatch.theory.fields import field_integral
+from rrgmatch.theory.lattice import Lattice, posed
+from rrgmatch.theory.public import REGULAR, public
 
 FLOOR = 1e-11
 """Allowance for rounding. u′ is a derivative, and so ten times less accurate than u."""
 
 
-@shows_progress
+@public(REGULAR)
 def two_way_ties(z: EnsembleLike, law: LawLike = "exponential") -> Estimate:
     """Return J2 = z(z−1) ∫ u^(z−2) u′² dx, the density of ties between a vertex's best two offers.
 
     An offer is an edge's weight less the cavity field at its far end, and u(x) = P(offer > x).
-
-    Parameters
-    ----------
-    z : int or math.inf
-        The degree, or number of edges at each vertex: 3 or more.
-    law : str, Law or frozen scipy.stats distribution
-        A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
-
-    Returns
-    -------
-    Estimate
-        J2, with a bound on its numerical error.
 
     Examples
     --------
     >>> round(two_way_ties(3).value, 8)
     0.43225904
     """
-    lattice = tied_lattice(z, law)
-    return lattice.scaled(own_ties(lattice, 2), power=-1)
+    lattice = _lattice(z, law)
+    return lattice.scaled(_ties(lattice, 2), power=-1)
 
 
-@shows_progress
+@public(REGULAR)
 def three_way_ties(z: EnsembleLike, law: LawLike = "exponential") -> Estimate:
     """Return J3 = z(z−1)(z−2) ∫ u^(z−3) (−u′)³ dx, the density of triple ties at a vertex.
 
     An offer is an edge's weight less the cavity field at its far end, and u(x) = P(offer > x).
-
-    Parameters
-    ----------
-    z : int or math.inf
-        The degree, or number of edges at each vertex: 3 or more.
-    law : str, Law or frozen scipy.stats distribution
-        A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
-
-    Returns
-    -------
-    Estimate
-        J3, with a bound on its numerical error.
 
     Examples
     --------
     >>> round(three_way_ties(float("inf")).value, 8)
     1.33333333
     """
-    lattice = tied_lattice(z, law)
-    return lattice.scaled(own_ties(lattice, 3), power=-2)
+    lattice = _lattice(z, law)
+    return lattice.scaled(_ties(lattice, 3), power=-2)
 
 
-@shows_progress
-def upsilon(
-    problem: str | Problem,
-    z: EnsembleLike,
-    law: LawLike = "exponential",
-    *,
-    penalty: float | None = None,
-) -> Estimate:
-    """Return υ_z, the part of a in E_z(N) = E_z + a/N + … that is not due to cycles.
+@public(REGULAR)
+def odd_tail_amplitude(z: EnsembleLike, law: LawLike = "exponential") -> Estimate:
+    """Return A such that matching's odd cycle terms fall as A/length².
 
-    On regular graphs it is −(z − 1)/(z J2) in the assignment problem, and 0 in the others. On other
-    graphs it comes from the spread of the degrees. Both arguments are heuristic.
-
-    Parameters
-    ----------
-    problem : {"mp", "ap", "fmp", "lmp", "gap"}
-        Matching, assignment, fractional matching, loopy fractional matching, or the first less the
-        third.
-    z : int, math.inf, str or dict
-        The number of edges at each vertex, or an ensemble such as "gnp(3)". Any but a regular one
-        of degree 3 or more needs a penalty or self-loops.
-    law : str, Law or frozen scipy.stats distribution
-        A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
-    penalty : float, optional
-        What a vertex pays to stay unmatched, in the units of the weights.
-
-    Returns
-    -------
-    Estimate
-        υ_z, with a bound on its numerical error.
+    It equals 2 J2/J3: see `two_way_ties` and `three_way_ties`.
 
     Examples
     --------
-    >>> round(upsilon("ap", 3).value, 6)
-    -1.542285
+    >>> round(odd_tail_amplitude(float("inf")).value, 7)
+    1.5
     """
-    problem, lattice = posed(problem, z, law, penalty, or_gap=True)
-    if not (lattice.branching.ensemble.regular or problem.difference):
-        return lattice.scaled(degree_term(lattice))
-    if not problem.bipartite:
-        return Estimate(0.0, 0.0)
-    ties = two_way_ties(z, law)
-    value = -(1 - 1 / lattice.z) / ties.value
-    return Estimate(value, -value * ties.error / ties.value)
+    lattice = _lattice(z, law)
+    two, three = _ties(lattice, 2), _ties(lattice, 3)
+    relative_error = two.error / two.value + three.error / three.value  # bounds add linearly
+    return lattice.scaled(2 * two.value / three.value * Estimate(1.0, relative_error))
 
 
-def tied_lattice(z: EnsembleLike, law: LawLike) -> Lattice:
+def _lattice(z: EnsembleLike, law: LawLike) -> Lattice:
     """Return the lattice for a density of ties, or refuse an ensemble where it has no use."""
     if not (ensemble := get_ensemble(z)).regular:
         raise ValueError(
             "densities of ties, and the 1/length² tail of odd cycles, belong to regular graphs "
             f"with no penalty; on {ensemble.label} all cycle terms fall geometrically"
         )
-    return get_lattice(ensemble, law)
+    return posed("mp", ensemble, law)[1]
 
 
-def own_ties(lattice: Lattice, count: int) -> Estimate:
+def _ties(lattice: Lattice, count: int) -> Estimate:
     """Return J_count in the lattice's units."""
     return field_integral(lattice, lambda fields: fields.ties(count), FLOOR)

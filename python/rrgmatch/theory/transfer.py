@@ -28,11 +28,12 @@ class Transfer:
 
     def __init__(self, fields: Fields, grid: Grid, kernels: Kernels) -> None:
         self.fields, self.grid, self._kernels = fields, grid, kernels
-        self._density = kernels.density(grid)
+        self._density = kernels.matrix(grid)
+        self._squares = self._density**2
 
-    def matrix(self, shift: float = 0.0) -> Array:
-        """Return K_δ."""
-        root = np.sqrt(self.fields.entering(self.grid.nodes + shift / 2))
+    def matrix(self) -> Array:
+        """Return K_0."""
+        root = np.sqrt(self.fields.entering(self.grid.nodes))
         return np.asarray(root[:, None] * self._density * root)
 
     def eigenvalues(self, shift: float) -> Array:
@@ -45,17 +46,17 @@ class Transfer:
 
     @cached_property
     def closure(self) -> tuple[Array, Array]:
-        """W √D and the diagonal of −D′/2, for the factor ½ √D W (−D′) W √D of a cycle."""
+        """W √D and the diagonal of −D′/2. They make ½ √D W (−D′) W √D, which closes a cycle."""
         grid, entering = self.grid, self.fields.entering(self.grid.nodes)
         at_edges = np.append(self.fields.entering(grid.edges[:-1]), 0.0)  # 0 beyond the grid
         falling = -grid.slope_weights(entering, at_edges) / grid.weights
-        return self._kernels.distribution(grid) * np.sqrt(entering), falling / 2
+        return self._kernels.matrix(grid, integrated=True) * np.sqrt(entering), falling / 2
 
     def errors(self, closed: bool) -> Array:
         """Estimate each panel's error, as what its two highest polynomials add to short cycles.
 
-        Those converge most slowly. They are tr K³ and, if `closed`, the traces with W for lengths
-        3 and 4. In the latter, the polynomials are tried at the factor D′ and next to it.
+        Those converge most slowly. They are tr K³ and, if `closed`, the fractional terms of lengths
+        3 and 4, which contain `closure`. There the polynomials are tried at D′ and next to it.
         """
         order, matrix = self.grid.order, self.matrix()
         _, weights, to_series = panel_rule(order)
@@ -76,22 +77,18 @@ class Transfer:
         shares = sum(abs(np.vecdot(one, other)) for one, other in pairs)
         return np.asarray(np.reshape(shares, (-1, 2)).sum(axis=1))
 
-    @cached_property
-    def _squares(self) -> Array:
-        return self._density**2
-
 
 def lay_transfer(
-    lattice: Lattice, resolution: Resolution, closed: bool, checked: Grid | None = None
+    lattice: Lattice, resolution: Resolution, finer: Grid | None, closed: bool = False
 ) -> tuple[Transfer, float]:
     """Return the operator on a grid that suits it, and the error that this leaves in a cycle term.
 
     `closed` also refines the grid for `Transfer.closure`, which the fractional problem needs.
-    To check a finer result, give its grid as `checked`: it is used with two nodes fewer a panel.
+    The coarse resolution takes the `finer` one's grid, with two nodes fewer in each panel.
     """
     fields = solve_fields(lattice, resolution)
-    if checked:
-        grid = Grid(checked.edges, checked.order - 2)
+    if finer:
+        grid = Grid(finer.edges, finer.order - 2)
         return Transfer(fields, grid, Kernels(lattice, grid.order)), math.inf
     grid = Grid(fields.grid.edges, resolution.order + closed * EXTRA_ORDER)
     transfer, error = refine(fields, grid, Kernels(lattice, grid.order), resolution, closed)
