@@ -8,13 +8,29 @@ from pathlib import Path
 import numpy as np
 import rrgmatch as rm
 from rrgmatch.model.observables import COST_VARIANCE, HALF_CYCLES
+from rrgmatch.model.point import Point
 from rrgmatch.model.problems import get_problem
 from rrgmatch.model.streams import STREAM_VERSIONS
-from rrgmatch.sampling.cost import sample_cost
+from rrgmatch.sampling.cost import cost_estimator
 from rrgmatch.sampling.cycles import sample_cycle
-from rrgmatch.sampling.optima import sample_optima
+from rrgmatch.sampling.optima import OBSERVABLES, OptimaSampler
 from rrgmatch.sampling.population import sample_population
+from rrgmatch.sampling.sampler import Request
 from rrgmatch.sampling.swaps import sample_swaps
+from rrgmatch.sampling.task import checked_point
+
+
+def sample_cost(
+    name, z, n, samples, method="multilevel", *, seed, replica=0, law="exponential", penalty=None
+):
+    point = checked_point(get_problem(name, or_gap=True, penalty=penalty), law, z, n)
+    return cost_estimator(point, method).sample(samples, seed, replica)
+
+
+def sample_optima(name, z, n, samples, *, seed, replica=0, law="exponential", wanted=OBSERVABLES):
+    request = Request(Point.of(name, law, z, n), "plain", samples)
+    return OptimaSampler(wanted).run(request, seed, replica)
+
 
 PINS = Path(__file__).parent / "released" / "streams.json"
 SEEDS = (1, 2, 3)

@@ -5,7 +5,6 @@ from matching_oracles import brute_force
 from rrgmatch.model.point import Point
 from rrgmatch.sampling.controls import control_means
 from rrgmatch.sampling.cost import METHODS
-from rrgmatch.sampling.shares import WorkShares
 from rrgmatch.sampling.task import core_task
 from scipy import stats
 
@@ -105,7 +104,7 @@ def test_controls_have_their_stated_means(problem, z, n, law, graphs):
     task = core_task(point := Point.of(problem, law, z, n))
     count, mean, scatter = task.level([], 0, False, graphs, 1024, True, 10, 1)
     error = np.sqrt(np.diag(scatter)) / count
-    assert (abs(mean - control_means(WorkShares(point))) < 4 * error).all()
+    assert (abs(mean - control_means(point)) < 4 * error).all()
 
 
 @pytest.mark.parametrize("method", METHODS)

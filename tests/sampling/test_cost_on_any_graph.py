@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 import rrgmatch as rm
 from rrgmatch.model.point import Point
+from rrgmatch.model.problems import MATCHING
 from rrgmatch.sampling.controls import control_means
-from rrgmatch.sampling.cost import METHODS, CostEstimator, sample_cost
+from rrgmatch.sampling.cost import METHODS, cost_estimator
 from rrgmatch.sampling.cost_noise import variance_of_sample
-from rrgmatch.sampling.shares import WorkShares
-from rrgmatch.sampling.task import core_task
+from rrgmatch.sampling.task import checked_point, core_task
 from scipy import stats
 
 LEAVES_AND_FORKS = "degrees(1: 0.25, 3: 0.75)"
@@ -97,7 +97,7 @@ def test_small_graphs_against_trying_every_solution(problem, penalty, law):
 def test_controls_have_their_stated_means(problem, z, n, penalty, law):
     point = Point.of(problem, law, z, n, penalty=penalty)
     count, mean, scatter = core_task(point).level([], 0, False, 60_000, 32, False, 1, 1)
-    means = np.array(control_means(WorkShares(point)))
+    means = np.array(control_means(point))
     known = ~np.isnan(means)
     assert known.sum() == (9 if z == LEAVES_AND_FORKS else 11)
     assert (abs(mean - means) < 4 * np.sqrt(np.diag(scatter)) / count + 1e-11)[known].all()
@@ -189,11 +189,12 @@ def test_threads_and_engine_leave_the_result_alone():
 def test_each_ensemble_and_penalty_has_a_stream_of_its_own():
     cases = itertools.product((3, "gnp(3)", "gnm(3)"), (None, 0, 1))
     points = [Point.of("mp", "exponential", z, 10, penalty=penalty) for z, penalty in cases]
-    assert len({CostEstimator(point, "plain").key(1, 0, "all") for point in points}) == 9
+    assert len({cost_estimator(point, "plain").key(1, 0, "all") for point in points}) == 9
 
 
 def test_tallies_of_one_graph_add_up():
-    first, second = (sample_cost("mp", star(5), None, 100, replica=i) for i in range(2))
+    points = [checked_point(MATCHING, "exponential", star(5), None) for _ in range(2)]
+    first, second = (cost_estimator(points[i], "multilevel").sample(100, 1, i) for i in range(2))
     assert (first + second).samples == 200
 
 

@@ -4,9 +4,17 @@ import networkx as nx
 import numpy as np
 import pytest
 import rrgmatch as rm
-from rrgmatch.sampling.optima import sample_optima
+from rrgmatch.model.point import Point
+from rrgmatch.sampling.optima import OptimaSampler
+from rrgmatch.sampling.sampler import Request
 from scipy import stats
 from scipy.optimize import linprog
+
+
+def sample_optima(problem, z, n, samples, law="exponential", threads=1):
+    return OptimaSampler().run(
+        Request(Point.of(problem, law, z, n), "plain", samples), 1, 0, threads
+    )
 
 
 def assert_agree(found, value, error=0.0):

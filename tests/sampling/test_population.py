@@ -141,7 +141,7 @@ def test_a_bias_in_the_inverse_size_is_extrapolated_away(monkeypatch):
     def measure(size):
         return np.ones(100), {"x": np.full(100, 2 + 500 / size)}
 
-    tally = dynamics.run_populations(measure, Point.of("mp", "uniform", 3), 12_345, 100, 1, 1)
+    tally = dynamics.run_populations(measure, Point.of("mp", "uniform", 3, 12_345), 100, 1, 1)
     assert tally.estimate("x").value == pytest.approx(2, abs=1e-12)
 
 

@@ -9,7 +9,7 @@ import pytest
 import rrgmatch as rm
 from rrgmatch import _core, theory
 from rrgmatch.model.estimate import Estimate
-from rrgmatch.sampling.swaps import extrapolate, sample_swaps, swaps_cycle_term
+from rrgmatch.sampling.swaps import extrapolate, sample_swaps
 
 
 def count_cycles(edges, longest):
@@ -62,7 +62,7 @@ def test_a_small_graph_agrees_with_plain_solves():
 )
 @pytest.mark.statistics
 def test_the_limit_agrees_with_the_operator_formula(problem, length, law, widest):
-    term = swaps_cycle_term(problem, 3, length, samples=15_000, law=law)
+    term = rm.cycle_term(problem, 3, length, "swaps", samples=15_000, law=law)
     assert term.error < widest
     assert abs(term.value - theory.cycle_term(problem, 3, length, law).value) < 4 * term.error
 
@@ -83,7 +83,7 @@ def test_errors_match_the_scatter_between_seeds():
 
 
 def test_a_bipartite_graph_has_even_cycles_only():
-    assert swaps_cycle_term("ap", 3, 3) == Estimate(0, 0)
+    assert rm.cycle_term("ap", 3, 3, "swaps") == Estimate(0, 0)
     assert sample_swaps("ap", 3, 32, 4, 1024).estimate("cycle_term").error > 0
 
 
@@ -100,7 +100,7 @@ def test_extrapolation_finds_the_intercept_and_widens_a_bad_fit():
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
-        (lambda: swaps_cycle_term("mp", "gnp(3)", 3, penalty=1), "where degrees differ"),
+        (lambda: rm.cycle_term("mp", "gnp(3)", 3, "swaps", penalty=1), "where degrees differ"),
         (lambda: sample_swaps("ap", 3, 32, 4, penalty=1), "with no penalty"),
         (lambda: sample_swaps("mp", 3, 8, 3), "N must be at least"),
         (lambda: sample_swaps("mp", 6, 64, 5), "N must be at least"),
@@ -108,7 +108,7 @@ def test_extrapolation_finds_the_intercept_and_widens_a_bad_fit():
         (lambda: sample_swaps("fmp", 3, 33, 3), "zN must be even"),
         (lambda: sample_swaps("mp", 3, 32, 15), "length must be at most"),
         (lambda: sample_swaps("mp", 3, 32, 3, 0), "samples must be at least"),
-        (lambda: swaps_cycle_term("mp", 3, 3, sizes=[32, 32]), "all different"),
+        (lambda: extrapolate([32, 32], [Estimate(1, 1)] * 2), "2 different sizes"),
         (lambda: extrapolate([32], [Estimate(1, 1)]), "at least 2"),
         (lambda: extrapolate([32, 64], [Estimate(1, 1), Estimate(1, 0)]), "positive errors"),
     ],

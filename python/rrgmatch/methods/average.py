@@ -4,15 +4,16 @@ from typing import Any
 
 from rrgmatch.model.estimate import Estimate
 from rrgmatch.model.laws import LawLike
+from rrgmatch.model.parameters import documented
 from rrgmatch.model.problems import Problem, get_problem
 from rrgmatch.model.streams import Seed
 from rrgmatch.progress import shows_progress
-from rrgmatch.sampling.cost import CostEstimator
-from rrgmatch.sampling.cost_to_error import cost_to_error
+from rrgmatch.sampling.cost import cost_estimator
 from rrgmatch.sampling.task import checked_point
 
 
 @shows_progress
+@documented
 def average_cost(
     problem: str | Problem,
     z: Any,
@@ -44,13 +45,10 @@ def average_cost(
         n − 1, or at z = n/2 in an assignment. "gnp(3)", "gnm(3)" and "degrees(1: 0.25, 3: 0.75)"
         give the other ensembles of `random_graph`, and z then stands for the mean degree. Or give
         one graph, in any form that `solve` takes; its own weights and self-loops are ignored.
-    n : int
-        N, the number of vertices, on both sides together in an assignment. Leave it out with a
-        graph of your own.
+    n
+        Leave it out with a graph of your own.
     samples : int, optional
         The number of instances to solve exactly: 10,000 unless `error` is given.
-    seed : int, numpy Generator or None
-        A whole number gives the same result every time, and None a new one.
     method : {"multilevel", "paper", "plain"}
         All are unbiased. "plain" averages the costs. "paper" first subtracts the cheapest weight at
         each vertex, whose mean is known. "multilevel" subtracts a cheap cavity estimate of each
@@ -58,15 +56,10 @@ def average_cost(
     error : float, optional
         The standard error to reach, in place of `samples`. It is met within 20%, unless the
         shortest possible run is more precise already.
-    law : str, Law or frozen scipy.stats distribution
-        A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
-    penalty : float, optional
-        What a vertex pays to stay unmatched, in the units of the weights. In "lmp" it pays the
-        lesser of this and its own weight.
+    penalty
+        In "lmp" a vertex pays the lesser of this and its own weight.
     engine : {"auto", "lemon"}
         The exact solver, as in `solve`. The result does not depend on it.
-    threads : int
-        The threads to use. The result does not depend on them.
 
     Returns
     -------
@@ -95,7 +88,7 @@ def average_cost(
     if error is not None and samples is not None:
         raise ValueError("give samples or error, not both: error sets the number of samples")
     point = checked_point(get_problem(problem, or_gap=True, penalty=penalty), law, z, n)
-    estimator = CostEstimator(point, method, engine, threads)
+    estimator = cost_estimator(point, method, engine, threads)
     if error is not None:
-        return cost_to_error(estimator, error, seed)
+        return estimator.to_error(error, seed)
     return estimator.sample(10_000 if samples is None else samples, seed).estimate("cost")

@@ -4,21 +4,32 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from rrgmatch import theory
+from rrgmatch.methods import EXACT_OR_SAMPLED
 from rrgmatch.model import observables
 from rrgmatch.model.arguments import whole_number
 from rrgmatch.model.ensembles import EnsembleLike
 from rrgmatch.model.estimate import Estimate
 from rrgmatch.model.laws import LawLike
 from rrgmatch.model.observables import Observable, whole_numbers
+from rrgmatch.model.parameters import documented_with
 from rrgmatch.model.point import Point
 from rrgmatch.model.problems import Problem, get_problem
 from rrgmatch.model.streams import Seed
 from rrgmatch.model.tally import Tally
 from rrgmatch.progress import shows_progress
-from rrgmatch.sampling.optima import sample_optima
+from rrgmatch.sampling.optima import OptimaSampler
+from rrgmatch.sampling.sampler import Floats, Request
+
+_PARAMETERS = """
+n : int or math.inf
+    N, the number of vertices. The result is exact at ``math.inf``, and sampled otherwise.
+samples : int
+    The number of instances to solve, from 32 on.
+"""
+documented = documented_with(_PARAMETERS, returns=EXACT_OR_SAMPLED)
 
 
 class Histogram(NamedTuple):
@@ -32,19 +43,20 @@ class Histogram(NamedTuple):
         The mean density in each bin, and its error.
     """
 
-    edges: NDArray[np.float64]
-    value: NDArray[np.float64]
-    error: NDArray[np.float64]
+    edges: Floats
+    value: Floats
+    error: Floats
 
 
 def _sampled(
     what: Observable, at: Point, n: float, samples: int, seed: Seed, threads: int
 ) -> Tally:
-    task = (at.problem, at.ensemble, whole_number("N", n, 2), samples)
-    return sample_optima(*task, wanted=[what], seed=seed, law=at.law, threads=threads)
+    request = Request(at.at(n=whole_number("N", n, 2)), "plain", samples)
+    return OptimaSampler((what,)).run(request, seed, 0, threads)
 
 
 @shows_progress
+@documented
 def half_cycle_count(
     z: EnsembleLike,
     length: int,
@@ -63,30 +75,8 @@ def half_cycle_count(
 
     Parameters
     ----------
-    z : int or str
-        The degree of a regular graph, or another ensemble such as "gnp(3)": see `random_graph`.
-    length : int
-        The number of vertices on the cycle: 3 or more.
-    n : int or math.inf
-        N, the number of vertices. The result is exact at ``math.inf``, and sampled otherwise.
     problem : {"fmp", "lmp"}
         Fractional matching, or loopy fractional matching.
-    samples : int
-        The number of instances to solve, from 32 on.
-    seed : int, numpy Generator or None
-        A whole number gives the same result every time, and None a new one.
-    law : str, Law or frozen scipy.stats distribution
-        A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
-    penalty : float, optional
-        What a vertex pays to stay unmatched.
-    threads : int
-        The threads to use. The result does not depend on them.
-
-    Returns
-    -------
-    Estimate
-        The mean number. Its error is a numerical bound if it is exact, and one standard
-        deviation if sampled.
 
     Examples
     --------
@@ -104,6 +94,7 @@ def half_cycle_count(
 
 
 @shows_progress
+@documented
 def cost_variance(
     problem: str | Problem,
     z: EnsembleLike,
@@ -121,22 +112,8 @@ def cost_variance(
 
     Parameters
     ----------
-    problem : {"mp", "ap", "fmp", "lmp"}
-        Matching, assignment, fractional matching, or loopy fractional matching.
-    z : int or str
-        The degree of a regular graph, or another ensemble such as "gnp(3)": see `random_graph`.
     n : int
         N, the number of vertices, on both sides together in an assignment.
-    samples : int
-        The number of instances to solve, from 32 on.
-    seed : int, numpy Generator or None
-        A whole number gives the same result every time, and None a new one.
-    law : str, Law or frozen scipy.stats distribution
-        A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
-    penalty : float, optional
-        What a vertex pays to stay unmatched.
-    threads : int
-        The threads to use. The result does not depend on them.
 
     Returns
     -------
@@ -153,6 +130,7 @@ def cost_variance(
 
 
 @shows_progress
+@documented
 def unmatched_share(
     problem: str | Problem,
     z: EnsembleLike,
@@ -168,31 +146,6 @@ def unmatched_share(
 
     In the loopy problem a vertex that pays its own weight is not among them.
 
-    Parameters
-    ----------
-    problem : {"mp", "ap", "fmp", "lmp"}
-        Matching, assignment, fractional matching, or loopy fractional matching.
-    z : int or str
-        The degree of a regular graph, or another ensemble such as "gnp(3)": see `random_graph`.
-    n : int or math.inf
-        N, the number of vertices. The result is exact at ``math.inf``, and sampled otherwise.
-    samples : int
-        The number of instances to solve, from 32 on.
-    seed : int, numpy Generator or None
-        A whole number gives the same result every time, and None a new one.
-    law : str, Law or frozen scipy.stats distribution
-        A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
-    penalty : float, optional
-        What a vertex pays to stay unmatched.
-    threads : int
-        The threads to use. The result does not depend on them.
-
-    Returns
-    -------
-    Estimate
-        The share. Its error is a numerical bound if it is exact, and one standard
-        deviation if sampled.
-
     Examples
     --------
     >>> round(unmatched_share("mp", "gnp(3)", penalty=1).value, 4)
@@ -205,6 +158,7 @@ def unmatched_share(
 
 
 @shows_progress
+@documented
 def rank_probability(
     problem: str | Problem,
     z: EnsembleLike,
@@ -224,30 +178,8 @@ def rank_probability(
 
     Parameters
     ----------
-    problem : {"mp", "ap", "fmp", "lmp"}
-        Matching, assignment, fractional matching, or loopy fractional matching.
-    z : int or str
-        The degree of a regular graph, or another ensemble such as "gnp(3)": see `random_graph`.
     k : int
         The rank: 1 for the cheapest edge.
-    n : int or math.inf
-        N, the number of vertices. The result is exact at ``math.inf``, and sampled otherwise.
-    samples : int
-        The number of instances to solve, from 32 on.
-    seed : int, numpy Generator or None
-        A whole number gives the same result every time, and None a new one.
-    law : str, Law or frozen scipy.stats distribution
-        A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
-    penalty : float, optional
-        What a vertex pays to stay unmatched.
-    threads : int
-        The threads to use. The result does not depend on them.
-
-    Returns
-    -------
-    Estimate
-        The chance. Its error is a numerical bound if it is exact, and one standard
-        deviation if sampled.
 
     Examples
     --------
@@ -264,6 +196,7 @@ def rank_probability(
 
 
 @shows_progress
+@documented
 def chosen_weight_density(
     problem: str | Problem,
     z: EnsembleLike,
@@ -283,24 +216,8 @@ def chosen_weight_density(
 
     Parameters
     ----------
-    problem : {"mp", "ap", "fmp", "lmp"}
-        Matching, assignment, fractional matching, or loopy fractional matching.
-    z : int or str
-        The degree of a regular graph, or another ensemble such as "gnp(3)": see `random_graph`.
     bins : array_like, optional
         The rising edges of the bins. By default twenty bins hold nearly all the chosen weights.
-    n : int or math.inf
-        N, the number of vertices. The result is exact at ``math.inf``, and sampled otherwise.
-    samples : int
-        The number of instances to solve, from 32 on.
-    seed : int, numpy Generator or None
-        A whole number gives the same result every time, and None a new one.
-    law : str, Law or frozen scipy.stats distribution
-        A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
-    penalty : float, optional
-        What a vertex pays to stay unmatched.
-    threads : int
-        The threads to use. The result does not depend on them.
 
     Returns
     -------
@@ -317,12 +234,8 @@ def chosen_weight_density(
     if refusal := what.refusal(at):
         raise ValueError(refusal)
     edges = observables.weight_bins(at) if bins is None else np.asarray(bins, dtype=float)
-    if (
-        edges.ndim != 1
-        or edges.size < 2
-        or not np.isfinite(edges).all()
-        or min(np.diff(edges)) <= 0
-    ):
+    is_row = edges.ndim == 1 and edges.size >= 2
+    if not (is_row and np.isfinite(edges).all() and min(np.diff(edges)) > 0):
         raise ValueError(f"bins must be two or more finite edges in rising order, not {bins!r}")
     if n == math.inf:
         below = theory.chosen_weight_distribution(at.problem, at.ensemble, edges, law)

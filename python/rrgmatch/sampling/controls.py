@@ -1,4 +1,4 @@
-"""The exact means of the multilevel estimator's controls.
+"""The exact means of the multilevel estimator's controls: sums that follow an instance's cost.
 
 The four *local controls* are the sums over vertices of the cheapest and of the second cheapest
 weight, and the sums over edges of min(w, a + b) and min(a, b). Here w is the edge's weight, and a
@@ -6,27 +6,26 @@ and b are the cheapest other weights at its two ends. cpp/sampling/cost_kernel.h
 
 Where the degrees are random, the *degree controls* of cpp/sampling/graph_features.hpp come first.
 All the means follow from the ensemble's `Census`. One that it does not give is NaN.
-On small graphs the counts of `counting.py` take their place.
+On small regular graphs, the counts of `counting.py` come first instead.
 """
 
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rrgmatch import _core
 from rrgmatch.model.ensembles.ensemble import Census
+from rrgmatch.model.point import Point
 from rrgmatch.sampling.counting import mean_counts
+from rrgmatch.sampling.sampler import Floats
 from rrgmatch.sampling.shares import WorkShares
 from rrgmatch.sampling.task import core_task
 
-Floats = NDArray[np.float64]
-
 
 @lru_cache(maxsize=16)
-def control_means(shares: WorkShares, cheap_share: float = 1.0) -> tuple[float, ...]:
+def control_means(point: Point, cheap_share: float = 1.0) -> tuple[float, ...]:
     """Return the mean of each control, over N/2 as a cost is."""
-    point = shares.point
+    shares = WorkShares(point)
     census = point.ensemble.census(point.n, point.problem.bipartite)
     if census is None:
         return (np.nan,) * shares.controls
@@ -41,7 +40,7 @@ def control_means(shares: WorkShares, cheap_share: float = 1.0) -> tuple[float, 
 
 
 def _degree_totals(census: Census, z: float, centred: bool) -> list[float]:
-    """The last is for the number of unmatched vertices, which follows no formula."""
+    """The degree controls' means, then NaN for the unmatched vertices, which have no formula."""
     degrees, vertices, edges = census
     powers = [(z / (z + scale)) ** degrees for scale in _core.DEGREE_SCALES]
     unknown = 0.0 if centred else np.nan
@@ -51,7 +50,7 @@ def _degree_totals(census: Census, z: float, centred: bool) -> list[float]:
 
 
 def _local_totals(census: Census, task: _core.CostTask, has_loops: bool) -> list[float]:
-    """Each is E X = Σ_x P(X > x). A row of each array is for one degree, and a column for one x.
+    """The local controls' means, as E X = Σ_x P(X > x). Rows are for degrees, and columns for x.
 
     The sweeps round each weight to a whole number. The means are sums over those numbers, not
     integrals over the true law, so the rounding leaves no bias.

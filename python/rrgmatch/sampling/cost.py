@@ -1,183 +1,84 @@
-"""Monte Carlo of the average optimal cost."""
+"""The sampler of the average optimal cost, and forecasts of its time and memory.
 
-import math
-from collections.abc import Callable
-from functools import cached_property, partial
-from typing import Any
+The forecasts were measured on a 2 GHz Xeon with AVX-512. They only size jobs and plans, so they may
+be corrected at any time. How much work a run does is another matter, which `shares.py` fixes.
+"""
 
-from rrgmatch import _core, progress
-from rrgmatch.instances.solve import ENGINES
-from rrgmatch.model.arguments import choice, shortest, thread_count, whole_number
-from rrgmatch.model.laws import LawLike
+from rrgmatch import _core
+from rrgmatch.model.arguments import choice
 from rrgmatch.model.observables import COST, Observable
 from rrgmatch.model.point import Point
-from rrgmatch.model.problems import Problem, get_problem
-from rrgmatch.model.streams import Seed, stream_key
+from rrgmatch.model.streams import Seed
 from rrgmatch.model.tally import Tally
-from rrgmatch.progress import shows_progress
-from rrgmatch.sampling import multilevel
-from rrgmatch.sampling.controls import control_means
-from rrgmatch.sampling.cost_forecast import forecast_cost
-from rrgmatch.sampling.sampler import Forecast, Request, Sampler, require_even_size
-from rrgmatch.sampling.shares import WorkShares
-from rrgmatch.sampling.task import checked_point, core_task, weights_at
+from rrgmatch.sampling.estimator import CostEstimator, DirectEstimator
+from rrgmatch.sampling.multilevel import MultilevelEstimator
+from rrgmatch.sampling.sampler import Forecast, Request, Sampler
+from rrgmatch.sampling.shares import WorkShares, pilot_size
+from rrgmatch.sampling.task import checked_point, require_even_size
 
 METHODS = ("multilevel", "paper", "plain")
-MIN_SAMPLES, MAX_SAMPLES = 2, 10**12
-
-_LEAST_TO_FIT = 40
 
 
-def _checked_samples(samples: object) -> int:
-    return whole_number("samples", samples, MIN_SAMPLES, MAX_SAMPLES)
-
-
-class CostEstimator:
-    """One method of estimating the cost at a checked point."""
-
-    def __init__(self, point: Point, method: str, engine: str = "auto", threads: int = 1) -> None:
-        self.point, self.threads = point, thread_count(threads)
-        self.method = choice("method", method, METHODS)
-        self.engine = choice("engine", engine, ENGINES)
-        self.shares, self.weights = WorkShares(point), weights_at(point)
-        self.task = core_task(point, self.engine)
-        if self.method == "multilevel":
-            self.task.cheap_share = self.shares.cheap_share
-
-    @cached_property
-    def mean_cheapest(self) -> float | None:
-        """The exact mean of Σ_v (cheapest weight at v) over N/2, if "paper" is to subtract it."""
-        at = self.point
-        if self.method != "paper" or at.problem.difference:
-            return None
-        if (census := at.ensemble.census(at.n, at.problem.bipartite)) is None:
-            return None
-        means = [self.weights.mean_cheapest(degree) for degree in census.degrees.tolist()]
-        return round(2 * math.fsum(census.vertices / at.n * means), 13)
-
-    @property
-    def control_means(self) -> tuple[float, ...]:
-        """The exact means of the multilevel estimator's controls."""
-        return control_means(self.shares, self.shares.cheap_share)
-
-    def key(self, seed: Seed, replica: int, part: str, **amount: int | str) -> int:
-        """Return the key of the random stream for one part of a run."""
-        at = self.point
-        task = f"{at.problem.name} {at.law.stream_name} {self.method} {part}"
-        if at.problem.penalty is not None:
-            amount["penalty"] = shortest(at.problem.penalty)
-        z = at.ensemble.in_streams
-        return stream_key("cost", seed, replica, task=task, z=z, n=at.n, **amount)
-
-    def sample(self, samples: int, seed: Seed, replica: int = 0) -> Tally:
-        """Estimate the cost from so many exact solves."""
-        samples, task, threads = _checked_samples(samples), self.task, self.threads
-        key = partial(self.key, seed, replica, samples=samples)
-        if self.method == "multilevel":
-            means = self.control_means
-            cost = multilevel.multilevel_cost(task, self.shares, means, samples, key, threads)
-        elif self.mean_cheapest is not None:
-            cost = _with_cheapest_edge(task, self.mean_cheapest, samples, key, threads)
-        else:
-            _, mean, scatter = task.plain(samples, key("all"), threads)
-            cost = mean[1], scatter[1, 1] / (samples * (samples - 1))
-        return self.tally(samples, *cost)
-
-    def tally(self, samples: int, value: float, variance: float) -> Tally:
-        """Return a result of the core in the user's units."""
-        is_cost = not self.point.problem.difference
-        if self.method == "multilevel":  # the core has left out the negative part of each weight
-            edge, loop = self.weights.below_zero
-            value += (self.weights.z * edge + 2 * loop) * is_cost
-        in_core = Tally.of(samples, cost=(value, variance))
-        return self.weights.restore(in_core, "cost", shifted=is_cost).at(self.point)
-
-
-@shows_progress
-def sample_cost(
-    observable: str | Problem,
-    z: Any,
-    n: int | None,
-    samples: int,
-    method: str = "multilevel",
-    engine: str = "auto",
-    *,
-    seed: Seed = 1,
-    replica: int = 0,
-    law: LawLike = "exponential",
-    penalty: float | None = None,
-    threads: int = 1,
-) -> Tally:
-    """Sample the average optimal cost E_z(N).
-
-    Parameters
-    ----------
-    observable : {"mp", "ap", "fmp", "lmp", "gap"}
-        A problem, or "gap" for the matching less the fractional cost of one instance.
-    z, n, samples, method, engine, seed, law, penalty, threads
-        As in `rrgmatch.average_cost`. With a graph of your own in place of `z`, `n` is None.
-    replica : int
-        Numbers the independent repeats of one call, whose tallies may be added.
-
-    Returns
-    -------
-    Tally
-        With the one quantity "cost".
+def cost_estimator(
+    point: Point, method: str, engine: str = "auto", threads: int = 1
+) -> CostEstimator:
+    """Return the estimator that `method` names, at a point from `checked_point`.
 
     Examples
     --------
-    >>> gap = sample_cost("gap", 3, 32, 1000).estimate("cost")
+    >>> estimator = cost_estimator(Point.of("gap", "exponential", 3, 32), "multilevel")
+    >>> gap = estimator.sample(1000, seed=1).estimate("cost")
     >>> gap.value > 5 * gap.error
     True
     """
-    point = checked_point(get_problem(observable, or_gap=True, penalty=penalty), law, z, n)
-    return CostEstimator(point, method, engine, threads).sample(samples, seed, replica)
-
-
-def _with_cheapest_edge(
-    task: _core.CostTask, known: float, samples: int, key: Callable[[str], int], threads: int
-) -> tuple[float, float]:
-    """Average the cost less a multiple of Σ_v (cheapest weight at v), whose mean is `known`.
-
-    Each half of the samples takes the multiple from the other half, since one fitted to the same
-    samples would bias the mean by O(1/samples).
-    """
-    if samples < _LEAST_TO_FIT:
-        runs, slopes = [task.plain(samples, key("all"), threads)], [1.0]
-    else:
-        runs = []
-        for half, size in enumerate((samples // 2, samples - samples // 2)):
-            with progress.step(0.5):
-                runs.append(task.plain(size, key(f"half {half}"), threads))
-        slopes = [scatter[0, 1] / (scatter[0, 0] or 1.0) for _, _, scatter in reversed(runs)]
-    parts = []
-    for (count, mean, scatter), slope in zip(runs, slopes, strict=True):
-        residual = scatter[1, 1] - 2 * slope * scatter[0, 1] + slope * slope * scatter[0, 0]
-        value = mean[1] - slope * (mean[0] - known)
-        parts.append(Tally.of(count, cost=(value, max(residual, 0.0) / (count * (count - 1)))))
-    both = sum(parts[1:], parts[0])
-    return float(both.mean["cost"]), float(both.variance["cost"])
+    method = choice("method", method, METHODS)
+    kind = MultilevelEstimator if method == "multilevel" else DirectEstimator
+    return kind(point, method, engine, threads)
 
 
 class CostSampler(Sampler):
-    """`sample_cost`, for a study."""
+    """The average optimal cost E_z(N), or the gap between matching and its fractional form."""
 
     stream, estimator, takes_gap = "cost", METHODS[0], True
+    measures: tuple[Observable, ...] = (COST,)
 
-    def observables(self, problem: Problem) -> tuple[Observable, ...]:
-        return (COST,)
+    def accept(self, point: Point) -> Point:
+        return require_even_size(checked_point(point.problem, point.law, point.ensemble, point.n))
 
-    def check(self, request: Request) -> None:
-        point = request.point
-        checked_point(point.problem, point.law, point.ensemble, point.n)
-        _checked_samples(request.effort)
-        if point.ensemble.regular:
-            require_even_size(point.problem, point.n)
+    def run(self, request: Request, seed: Seed, replica: int, threads: int = 1) -> Tally:
+        point, samples = self.check(request)
+        estimator = cost_estimator(point, request.estimator, threads=threads)
+        return estimator.sample(samples, seed, replica)
 
     def forecast(self, request: Request, threads: int = 1) -> Forecast:
-        return forecast_cost(WorkShares(request.point), request.effort, request.estimator, threads)
+        """Count the graphs, sweeps and solves of a run, and add up their times."""
+        shares, samples = WorkShares(request.point), request.effort
+        graph = shares.graph() * (1.0 if shares.z <= 4 or shares.random_degrees else 1.7)
+        all_edges = shares.z / 2 + shares.has_loops
+        if request.estimator == "multilevel":
+            draw = shares.lane(shares.depths, shares.odd_cycles)
+            block, solves = graph + _core.LANES * draw, samples + pilot_size(samples)
+            time = solves * _solve(shares, swept=True)
+            time += max(solves / shares.solves_a_graph, shares.least_graphs) * block
+            time += shares.pilot_graphs(pilot_size(samples)) * (graph + shares.pilot_draws * draw)
+            least = max(len(shares.depths), 1) * shares.least_graphs * block
+            time += max(samples * shares.exact_level() * shares.likely_shallow_share(), least)
+            time *= 1.25 if shares.diagram and not shares.problem.difference else 1.0
+        else:
+            graph = shares.draw() + 90 * all_edges if shares.random_degrees else graph
+            time = samples * (graph + 60 * all_edges + _solve(shares, swept=False))
+        per_vertex = 700 + 400 * shares.edges + 60 * all_edges
+        return Forecast(1e-9 * time * shares.n, threads * per_vertex * shares.n)
 
-    def run(self, request: Request, seed: int, replica: int, threads: int = 1) -> Tally:
-        point = request.point
-        task = (point.problem, point.ensemble, point.n, request.effort, request.estimator)
-        return sample_cost(*task, seed=seed, replica=replica, law=point.law, threads=threads)
+
+def _solve(shares: WorkShares, swept: bool) -> float:
+    """Nanoseconds per vertex for one exact solve, with or without a start from the sweeps."""
+    problem = shares.problem
+    local = problem.loopy or shares.penalty <= 3  # a search soon ends at a self-loop
+    growth = 1.0 if swept or local else (shares.n / 16) ** 0.2
+    search = 3.6 if problem.difference else 2.6 if problem.frustrated else 1.2
+    if local:
+        search = min(search, 1.5)
+    elif shares.random_degrees:  # many searches find no partner, and go far to learn that
+        search = 3.6
+    return (35 + 45 * shares.edges) * search * growth * shares.cache_misses() * (1 + 6 / shares.n)

@@ -12,7 +12,7 @@ import numpy as np
 
 from rrgmatch.model.laws import LAWS, Law
 from rrgmatch.model.point import Point
-from rrgmatch.sampling.cost import CostEstimator
+from rrgmatch.sampling.cost import cost_estimator
 from rrgmatch.sampling.task import has_diagram, resized
 
 _LINEAR_SHARE = {"multilevel": 0.0013, "paper": 0.28, "plain": 0.85}
@@ -57,7 +57,7 @@ def variance_of_sample(point: Point, estimator: str) -> float:
 @cache
 def _measured_variance(point: Point, estimator: str) -> float:
     samples = max(40_000 // point.n, 128) * (4 if point.problem.difference else 1)
-    tally = CostEstimator(point, estimator).sample(samples, seed=0)
+    tally = cost_estimator(point, estimator).sample(samples, seed=0)
     return max(float(tally.variance["cost"]) * samples, 1e-30)  # a budget divides by it
 
 

@@ -8,29 +8,23 @@ from rrgmatch import _core
 from rrgmatch.model.arguments import whole_number
 from rrgmatch.model.ensembles import EnsembleLike
 from rrgmatch.model.laws import LawLike
-from rrgmatch.model.observables import CYCLE_TERM, Observable
+from rrgmatch.model.observables import CYCLE_TERM
+from rrgmatch.model.parameters import documented_with
+from rrgmatch.model.point import Point
 from rrgmatch.model.problems import Problem
-from rrgmatch.model.streams import Seed
+from rrgmatch.model.streams import Seed, stream_key
 from rrgmatch.model.tally import Tally
 from rrgmatch.progress import shows_progress
-from rrgmatch.sampling.dynamics import (
-    MIN_SWEEPS,
-    check_population,
-    forecast_populations,
-    key_at,
-    onward_edges,
-    population_point,
-    run_populations,
-)
-from rrgmatch.sampling.sampler import Forecast, Request, Sampler
-from rrgmatch.sampling.series import Floats
-from rrgmatch.sampling.task import weights_at
+from rrgmatch.sampling import dynamics
+from rrgmatch.sampling.sampler import Floats, Request, stream_names
+from rrgmatch.sampling.task import named_point, onward_edges
+from rrgmatch.sampling.weights import weights_at
 
-MAX_DEGREE = 30
 MAX_LENGTH = 40
 
 
 @shows_progress
+@documented_with(dynamics.POPULATION_PARAMETERS)
 def sample_cycle(
     problem: str | Problem,
     z: EnsembleLike,
@@ -47,35 +41,12 @@ def sample_cycle(
     """Sample what the cycles of one length add to a in E_z(N) = E_z + a/N + ….
 
     The cycle's vertices take their outside fields from a population, as in `sample_population`.
-
-    Parameters
-    ----------
-    problem : {"mp", "ap", "fmp", "lmp"}
-        Matching, assignment, fractional matching, or loopy fractional matching. An assignment's odd
-        terms are exactly 0.
-    z : int, str, dict or discrete scipy.stats distribution
-        The degree, 3 to 30, or other graphs as in `random_graph`. These need a penalty, or "lmp".
-    length : int
-        The number of vertices on the cycle: 3 to 40.
-    size : int
-        The number of cavity fields in the population: 10,000 to 2e9, at 4 bytes each.
-    sweeps : int
-        How often each field is renewed: 100 or more. Each sweep samples `size` cycles.
-    seed : int, numpy Generator or None
-        A whole number gives the same result every time, and None a new one.
-    replica : int
-        Numbers the independent repeats of one call, whose tallies may be added.
-    law : str, Law or frozen scipy.stats distribution
-        A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
-    penalty : float, optional
-        What a vertex pays to stay unmatched. With one, a degree may be below 3.
-    threads : int
-        The threads to use. The result does not depend on them.
+    Each sweep samples `size` cycles. The mean degree may be up to 30, and the length up to 40.
 
     Returns
     -------
     Tally
-        With the one quantity "cycle_term".
+        With the one quantity "cycle_term". An assignment's odd terms are exactly 0.
 
     Examples
     --------
@@ -83,43 +54,33 @@ def sample_cycle(
     >>> round(term.value, 1), term.error < 2e-3
     (0.4, True)
     """
-    point = population_point(problem, z, law, penalty)
-    size, sweeps = check_population(point, size, sweeps, MAX_DEGREE)
-    problem, length = point.problem, whole_number("length", length, 3, MAX_LENGTH)
-    key = key_at(point, "cycle", seed, replica, length=length, size=size, sweeps=sweeps)
-    point = point.at(length=length)
-    if problem.bipartite and length % 2:
-        return Tally.of(size * sweeps, cycle_term=(0.0, 0.0)).at(point)
-    abundance, fractional = 2 if problem.bipartite else 1, problem.fractional
-
-    def measure(dynamics: _core.Dynamics) -> tuple[Floats, dict[str, Floats]]:
-        paths, terms = _core.measure_cycles(dynamics, length, fractional)
-        return paths, {"cycle_term": abundance * terms}
-
-    tally = run_populations(measure, point, size, sweeps, key, threads)
-    return weights_at(point).restore(tally, "cycle_term").at(point)
+    point = named_point(problem, z, law, penalty, size, length)
+    return CycleSampler().run(Request(point, "population", sweeps), seed, replica, threads)
 
 
-class CycleSampler(Sampler):
-    """`sample_cycle`, for a study."""
+class CycleSampler(dynamics.DynamicsSampler):
+    """The sampler behind `sample_cycle`."""
 
-    stream, estimator, least_effort, effort_key = "cycle", "population", MIN_SWEEPS, "sweeps"
+    stream, measures, most_degree = "cycle", (CYCLE_TERM,), 30
 
-    def observables(self, problem: Problem) -> tuple[Observable, ...]:
-        return (CYCLE_TERM,)
+    def accept(self, point: Point) -> Point:
+        return super().accept(point).at(length=whole_number("length", point.length, 3, MAX_LENGTH))
 
-    def check(self, request: Request) -> None:
-        point = request.point
-        check_population(point, point.n, request.effort, MAX_DEGREE)
-        whole_number("length", point.length, 3, MAX_LENGTH)
+    def measuring_time(self, point: Point) -> float:
+        return point.length * (onward_edges(point) + 2 + point.problem.loopy)
 
-    def forecast(self, request: Request, threads: int = 1) -> Forecast:
-        point = request.point
-        return forecast_populations(
-            request, point.length * (onward_edges(point) + 2 + point.problem.loopy)
-        )
+    def run(self, request: Request, seed: Seed, replica: int, threads: int = 1) -> Tally:
+        point, sweeps = self.check(request)
+        problem, length = point.problem, point.length
+        names = stream_names(point) | {"length": length}
+        key = stream_key(self.stream, seed, replica, size=point.n, sweeps=sweeps, **names)
+        if problem.bipartite and length % 2:
+            return Tally.of(point.n * sweeps, cycle_term=(0.0, 0.0)).at(point.at(n=0))
+        abundance = 2 if problem.bipartite else 1  # a graph with two sides has twice the even ones
 
-    def run(self, request: Request, seed: int, replica: int, threads: int = 1) -> Tally:
-        point = request.point
-        task = (point.problem, point.ensemble, point.length, point.n, request.effort)
-        return sample_cycle(*task, seed=seed, replica=replica, law=point.law, threads=threads)
+        def measure(population: _core.Dynamics) -> tuple[Floats, dict[str, Floats]]:
+            paths, terms = _core.measure_cycles(population, length, problem.fractional)
+            return paths, {"cycle_term": abundance * terms}
+
+        tally = dynamics.run_populations(measure, point, sweeps, key, threads)
+        return weights_at(point).restore(tally, "cycle_term")

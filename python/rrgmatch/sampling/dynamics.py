@@ -8,29 +8,24 @@ the fields, and the two are extrapolated in 1/M.
 """
 
 import math
+from abc import abstractmethod
 from collections.abc import Callable
 
 import numpy as np
 
 from rrgmatch import _core, progress
 from rrgmatch.model.arguments import thread_count, whole_number
-from rrgmatch.model.ensembles import EnsembleLike, get_ensemble
-from rrgmatch.model.laws import Law, LawLike
+from rrgmatch.model.laws import Law
 from rrgmatch.model.point import Point
-from rrgmatch.model.problems import Problem, get_problem
-from rrgmatch.model.streams import Seed, stream_key
 from rrgmatch.model.tally import Tally
-from rrgmatch.sampling.sampler import Forecast, Request
-from rrgmatch.sampling.series import BATCHES_PER_MODE, Floats, series_mean
-from rrgmatch.sampling.task import weights_at
+from rrgmatch.sampling.sampler import Floats, Forecast, Request, Sampler
+from rrgmatch.sampling.series import BATCHES_PER_MODE, series_mean
+from rrgmatch.sampling.task import named_point, onward_edges
+from rrgmatch.sampling.weights import weights_at
 
-MAX_DEGREE = 1000
-MIN_SIZE = 10_000
-MAX_SIZE = 2_000_000_000
+MIN_SIZE, MAX_SIZE = 10_000, 2_000_000_000
 MIN_SWEEPS = 100
 """Fewer sweeps cannot measure their own autocorrelation."""
-MAX_SWEEPS = 1_000_000_000
-
 BURN_IN, TABLED_BURN_IN = 40, 100
 """Sweeps before the first measurement. A law that is not built in may settle more slowly."""
 COMPANION_RATIO = 16
@@ -38,53 +33,56 @@ MAX_BATCHES = 640
 MAX_SLOWNESS = 100
 SECONDS_PER_DRAW, SECONDS_PER_TABLED_DRAW = 2e-9, 7e-9
 
+POPULATION_PARAMETERS = """
+size : int
+    The number of cavity fields in the population: 10,000 to 2e9, at 4 bytes each.
+sweeps : int
+    How often each of those fields is renewed and measured, after a burn-in: 100 or more. On other
+    than regular graphs, a large penalty multiplies it.
+penalty
+    All but "lmp" need one on graphs that are not regular. With one, a degree may be below 3.
+"""
+
 Measure = Callable[[_core.Dynamics], tuple[Floats, dict[str, Floats]]]
 """Runs a population. Returns each batch's number of measurements, and each quantity's sums."""
 
 
-def population_point(
-    problem: str | Problem, z: EnsembleLike, law: LawLike, penalty: float | None
-) -> Point:
-    """Return the point that a call names. A regular tree needs z ≥ 3, or else a penalty."""
-    problem = get_problem(problem, penalty=penalty)
-    return Point.of(problem, law, get_ensemble(z, least=3 if problem.penalty is None else 1))
+class DynamicsSampler(Sampler):
+    """A sampler that measures a population. Its point's `n` is the number of fields."""
 
+    estimator, effort_key, least_effort, most_effort = "population", "sweeps", MIN_SWEEPS, 10**9
+    most_degree = 1000
 
-def check_population(
-    point: Point, size: int, sweeps: int, most: int = MAX_DEGREE
-) -> tuple[int, int]:
-    """Return `size` and `sweeps` as integers, or raise a ValueError that says what cannot be run.
+    def accept(self, point: Point) -> Point:
+        named_point(point.problem, point.ensemble, point.law, None).require_theory()
+        if point.z > self.most_degree:
+            raise ValueError(f"z must be at most {self.most_degree:,}, not {point.ensemble.label}")
+        if not point.law.built_in and point.law.has_atom:
+            raise ValueError(
+                f"law {point.law.name} has an atom (one value with a finite probability), so edges "
+                "tie and the cavity fields cannot tell which is matched; use average_cost or swaps "
+                "instead"
+            )
+        penalty = weights_at(point).penalty
+        if 1e6 < abs(penalty) < math.inf or _slowness(point) > MAX_SLOWNESS:
+            price = "law gives self-loops a weight" if penalty == math.inf else "penalty is"
+            raise ValueError(
+                f"{price} so large, against the spread of the weights, that a population may not "
+                "settle; use the exact theory instead"
+            )
+        return point.at(n=whole_number("size", point.n, MIN_SIZE, MAX_SIZE))
 
-    `most` limits the mean degree.
-    """
-    population_point(point.problem, point.ensemble, point.law, None).require_theory()
-    if point.z > most:
-        raise ValueError(f"z must be at most {most:,}, not {point.ensemble.label}")
-    if not point.law.built_in and point.law.has_atom:
-        raise ValueError(
-            f"law {point.law.name} has an atom (one value with a finite probability), so edges "
-            "tie and the cavity fields cannot tell which is matched; use average_cost or swaps "
-            "instead"
-        )
-    penalty = weights_at(point).penalty
-    if 1e6 < abs(penalty) < math.inf or _slowness(point) > MAX_SLOWNESS:
-        price = "law gives self-loops a weight" if penalty == math.inf else "penalty is"
-        raise ValueError(
-            f"{price} so large, against the spread of the weights, that a population may not "
-            "settle; use the exact theory instead"
-        )
-    return (
-        whole_number("size", size, MIN_SIZE, MAX_SIZE),
-        whole_number("sweeps", sweeps, MIN_SWEEPS, MAX_SWEEPS),
-    )
+    def forecast(self, request: Request, threads: int = 1) -> Forecast:
+        point, sweeps, law = request.point, request.effort, request.point.law
+        per_field = point.z if point.ensemble.regular else 2 * (point.z + onward_edges(point) + 1)
+        draws = per_field * (_burn_in(law) + sweeps) + self.measuring_time(point) * sweeps
+        per_draw = SECONDS_PER_DRAW if law.built_in else SECONDS_PER_TABLED_DRAW
+        seconds = per_draw * (_slowness(point) * draws) * point.n * (1 + 1 / COMPANION_RATIO)
+        return Forecast(0.01 + seconds, 8_000_000 + 4 * point.n)  # the threads share the fields
 
-
-def key_at(point: Point, sampler: str, seed: Seed, replica: int, **task: int) -> int:
-    """Return the key of a run's random stream, from the point's problem, law and ensemble."""
-    problem = point.problem
-    names = {"problem": problem.name, "law": point.law.stream_name, "z": point.ensemble.in_streams}
-    names |= {} if problem.penalty is None else {"penalty": repr(problem.penalty)}
-    return stream_key(sampler, seed, replica, **names, **task)
+    @abstractmethod
+    def measuring_time(self, point: Point) -> float:
+        """Return the time to measure one field, where 1 is the time to draw one w − h."""
 
 
 def typical_cheapest(law: Law, z: float) -> tuple[float, float]:
@@ -94,10 +92,8 @@ def typical_cheapest(law: Law, z: float) -> tuple[float, float]:
     return loc + scale * middle, scale * (high - low)
 
 
-def run_populations(
-    measure: Measure, point: Point, size: int, sweeps: int, key: int, threads: int
-) -> Tally:
-    """Measure a population and its companion, and extrapolate to an infinite one.
+def run_populations(measure: Measure, point: Point, sweeps: int, key: int, threads: int) -> Tally:
+    """Measure a population of `point.n` fields and its companion, and extrapolate to infinity.
 
     The measurements are in the core's units: see `Weights`.
     """
@@ -105,7 +101,7 @@ def run_populations(
     weights, chances = weights_at(point), point.ensemble.chances.tolist()
     tree, slowness = (point.z, weights.loopy, weights.core), _slowness(point)
     lengths = (slowness * _burn_in(point.law), slowness * sweeps, batches)
-    many, few = _rounded_up(size), _rounded_up(size // COMPANION_RATIO)
+    many, few = _rounded_up(point.n), _rounded_up(point.n // COMPANION_RATIO)
 
     def run(fields: int, key: int) -> dict[str, tuple[Floats, Floats]]:
         with progress.step(fields / (many + few)):
@@ -115,38 +111,16 @@ def run_populations(
         return {name: series_mean(series, counts) for name, series in sums.items()}
 
     main, companion = run(many, key), run(few, key ^ 1)
-    lever = few / (many - few)
-    limits = {
-        name: (
-            mean + lever * (mean - companion[name][0]),
-            (1 + lever) ** 2 * variance + lever**2 * companion[name][1],
-        )
-        for name, (mean, variance) in main.items()
-    }
-    return Tally.of(size * sweeps, **limits)
+    lever, limits = few / (many - few), {}
+    for name, (mean, variance) in main.items():
+        limit = mean + lever * (mean - companion[name][0])
+        limits[name] = limit, (1 + lever) ** 2 * variance + lever**2 * companion[name][1]
+    return Tally.of(point.n * sweeps, **limits).at(point.at(n=0))
 
 
 def error_dof(sweeps: int) -> int:
     """Return the degrees of freedom of one run's error: the modes that `series_mean` uses."""
     return min(sweeps, MAX_BATCHES) // BATCHES_PER_MODE
-
-
-def forecast_populations(request: Request, extra_draws: float) -> Forecast:
-    """Return the time and memory of `run_populations`, whose threads share the fields.
-
-    `extra_draws` is the time to measure one field, where 1 is the time to draw one w − h.
-    """
-    point, size, sweeps, law = request.point, request.point.n, request.effort, request.point.law
-    per_field = point.z if point.ensemble.regular else 2 * (point.z + onward_edges(point) + 1)
-    draws = _slowness(point) * (per_field * (_burn_in(law) + sweeps) + extra_draws * sweeps)
-    per_draw = SECONDS_PER_DRAW if law.built_in else SECONDS_PER_TABLED_DRAW
-    seconds = 0.01 + per_draw * draws * size * (1 + 1 / COMPANION_RATIO)
-    return Forecast(seconds, 8_000_000 + 4 * size)
-
-
-def onward_edges(point: Point) -> float:
-    """Return the mean number of other edges at the end of an edge: z − 1 on a regular graph."""
-    return float(point.ensemble.generating(1.0, 2)) / point.z
 
 
 def _slowness(point: Point) -> int:

@@ -8,89 +8,83 @@ mean 0 exactly.
 """
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rrgmatch import _core
+from rrgmatch.sampling.sampler import Floats
 from rrgmatch.sampling.shares import WorkShares
 from rrgmatch.sampling.task import WIDE_LANE
-
-Vector = NDArray[np.float64]
 
 _CYCLES = slice(-5, -3)
 """The places, among the pilot's features, of the two sums of cpp/sampling/odd_cycles.hpp."""
 _EXCESS = {3: -3, 5: -2}
 """The place of each excess, by the length of its cycles."""
 _TRUSTED = 32
-"""The samples that the guess for the odd cycles is worth. Large cycles would sway a free fit."""
+"""The guess for the odd cycles counts as so many samples: rare long ones would sway a free fit."""
 
-
-Moments = tuple[int, Vector, Vector]
+Moments = tuple[int, Floats, Floats]
 """A number of samples, and the means and the scatter matrix of their features."""
 
 
-@dataclass(frozen=True)
-class Predictions:
+class Predictions(NamedTuple):
     """P_0, P_1, ..., and the covariance of the features between draws."""
 
-    each: list[Vector]
+    each: list[Floats]
     known_mean: float
     """The exact mean of P_0."""
-    quiet_last: Vector
+    quiet_last: Floats
     """P_last less multiples of the excesses: the same mean, and less noise."""
-    covariance: Vector
-    block_covariance: Vector | None
+    covariance: Floats
+    graph_covariance: Floats | None
     """The same for the means on single graphs. Only random degrees and diagrams need it."""
 
-    @classmethod
-    def fit(
-        cls,
-        shares: WorkShares,
-        solved: Moments,
-        blocks: Moments | None,
-        means: tuple[float, ...],
-        samples: int,
-    ) -> "Predictions":
-        """Fit them to a pilot, for a run of `samples` exact solves. `means` are the controls'."""
-        count, mean, scatter = solved
-        guesses, cost = list(_guesses(shares, means, mean)), np.eye(len(scatter))[-1]
-        trusted = _TRUSTED * shares.odd_cycles
-        if blocks is None:
-            last, block_covariance = (
-                _prediction(scatter, count, guesses[-1], cost, 1, trusted),
-                None,
-            )
-            each = [*(_prediction(scatter, count, g, cost) for g in guesses[:-1]), last]
-        else:
-            # A shallow level averages each graph over many draws, so what counts there is how well
-            # its predictions follow P_last from graph to graph.
-            rounds = 0 if shares.diagram else 3  # a diagram's optimum needs no fit
-            last = _prediction(scatter, count, guesses[-1], cost, rounds, trusted)
-            graphs, between = blocks[0], np.pad(blocks[2], (0, 1))
-            each = [*(_prediction(between, graphs, g, last, rounds=3) for g in guesses[:-1]), last]
-            block_covariance = between / graphs
-        if shares.problem.difference and not shares.diagram:
-            # A few large gaps raise a small sample's mean and its error together, so a fit that
-            # weights by the errors would favour the low samples. If the prediction is a little
-            # too large, (gap − prediction) has rare values of both signs, and that stops.
-            each[-1] = _rounded(each[-1] * (1 + 0.18 * min(400 / samples, 1)))
-        quiet, covariance = each[-1].copy(), scatter / count
-        if shares.odd_cycles:
-            for length, place in _EXCESS.items():
-                quiet[place] = -_cost_of_a_cycle(shares, length, cycle_part(each[-1]), solved)
-        known_mean = math.fsum(each[0][: len(means)] * np.nan_to_num(means))
-        return cls(each, known_mean, quiet, covariance, block_covariance)
+
+def fit_predictions(
+    shares: WorkShares,
+    solved: Moments,
+    graphs: Moments | None,
+    means: Sequence[float],
+    samples: int,
+) -> Predictions:
+    """Fit them to a pilot, for a run of `samples` exact solves. `means` are the controls'.
+
+    The pilot measures single draws with their costs, `solved`, and may measure means on `graphs`.
+    """
+    count, mean, scatter = solved
+    *guesses, last_guess = _guesses(shares, means, mean)
+    cost, trusted = np.eye(len(scatter))[-1], _TRUSTED * shares.odd_cycles
+    rounds = 1 if graphs is None else 0 if shares.diagram else 3  # a diagram's optimum needs no fit
+    last = _prediction(scatter, count, last_guess, cost, rounds, trusted)
+    if graphs is None:
+        each, of_graphs = [_prediction(scatter, count, guess, cost) for guess in guesses], None
+    else:
+        # A shallow level averages each graph over many draws, so what counts there is how well
+        # its predictions follow P_last from graph to graph.
+        between = np.pad(graphs[2], (0, 1))
+        each = [_prediction(between, graphs[0], guess, last, rounds=3) for guess in guesses]
+        of_graphs = between / graphs[0]
+    if shares.problem.difference and not shares.diagram:
+        # A few large gaps raise a small sample's mean and its error together, so a fit that
+        # weights by the errors would favour the low samples. If the prediction is a little
+        # too large, (gap − prediction) has rare values of both signs, and that stops.
+        last = _rounded(last * (1 + 0.18 * min(400 / samples, 1)))
+    quiet = last.copy()
+    if shares.odd_cycles:
+        for length, place in _EXCESS.items():
+            quiet[place] = -_cost_of_a_cycle(shares, length, cycle_part(last), solved)
+    known_mean = math.fsum(each[0][: len(means)] * np.nan_to_num(means))
+    return Predictions([*each, last], known_mean, quiet, scatter / count, of_graphs)
 
 
-def quadratic(matrix: Vector, c: Vector) -> float:
+def quadratic(matrix: Floats, c: Floats) -> float:
     """Return c · matrix · c, summed without rounding."""
     return max(math.fsum((matrix * np.outer(c, c)).flat), 0.0)
 
 
-def cycle_part(prediction: Vector) -> Vector:
+def cycle_part(prediction: Floats) -> Floats:
     """Return the part of a prediction that comes from the odd cycles."""
     part = np.zeros(len(prediction))
     part[_CYCLES] = prediction[_CYCLES]
@@ -98,7 +92,7 @@ def cycle_part(prediction: Vector) -> Vector:
 
 
 def _guesses(
-    shares: WorkShares, means: tuple[float, ...], seen: Vector
+    shares: WorkShares, means: Sequence[float], seen: Floats
 ) -> Iterator[dict[int, float]]:
     """Yield the features that each prediction may use, with a guess at their coefficients.
 
@@ -129,13 +123,13 @@ def _guesses(
 
 
 def _prediction(
-    scatter: Vector,
+    scatter: Floats,
     count: int,
     guess: dict[int, float],
-    target: Vector,
+    target: Floats,
     rounds: int = 1,
     trusted: int = 0,
-) -> Vector:
+) -> Floats:
     """Fit `target` · features as a linear function of the features in `guess`.
 
     The energies after many sweeps are nearly equal, which leaves their coefficients ill determined.
@@ -156,7 +150,7 @@ def _prediction(
     return _rounded(prediction)
 
 
-def _cost_of_a_cycle(shares: WorkShares, length: int, part: Vector, solved: Moments) -> float:
+def _cost_of_a_cycle(shares: WorkShares, length: int, part: Floats, solved: Moments) -> float:
     """Return what one more cycle of this length in the graph adds to `part` of a prediction.
 
     Its excess has mean 0, so any multiple may be taken off, and this one removes most of the
@@ -174,6 +168,6 @@ def _cost_of_a_cycle(shares: WorkShares, length: int, part: Vector, solved: Mome
     return float(_rounded(together / (scatter[place, place] + trust)))
 
 
-def _rounded(coefficients: Vector) -> Vector:
+def _rounded(coefficients: Floats) -> Floats:
     """Drop the last bits, in which linear-algebra libraries differ."""
     return np.round(coefficients * 2**14) / 2**14

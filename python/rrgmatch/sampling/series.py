@@ -4,31 +4,20 @@ import math
 
 import numpy as np
 from numpy.polynomial import polynomial
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from rrgmatch.sampling.sampler import Floats
 
 BATCHES_PER_MODE = 10
 
 
 def series_mean(sums: Floats, counts: Floats) -> tuple[Floats, Floats]:
-    """Return the mean of a series and the variance of that mean.
+    """Return the mean of a series and the variance of that mean, in the shape of one batch.
+
+    `sums` has a row for each of ten or more successive batches, which have `counts` terms.
 
     The variance is the power of the series at zero frequency, read from the slowest tenth of
     its cosine modes. That is too low by a share of about (correlation time × frequency)². The
     scatter of as many long batches would be too low by the first power of that small number.
-
-    Parameters
-    ----------
-    sums
-        The sum over each successive batch, along the first axis. Ten batches at least.
-    counts
-        The number of terms in each batch.
-
-    Returns
-    -------
-    mean, variance : ndarray
-        In the shape of one batch's sums.
 
     Examples
     --------

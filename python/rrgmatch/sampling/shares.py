@@ -1,122 +1,70 @@
-"""The nominal times by which the multilevel estimator shares out its work.
+"""How the multilevel estimator shares out its work. `multilevel.py` defines the words used here.
 
-They stand in for a clock, so that a result is the same on every machine. They are roughly
+Nominal times stand in for a clock, so that a result is the same on every machine. They are roughly
 nanoseconds per vertex, but they are frozen: any change here changes the numbers for a seed, and
-needs a new stream version. To correct a predicted run time, edit `cost_forecast.py`.
-
-`multilevel.py` defines sweep, level, draw, block and lane.
+needs a new stream version. To correct a predicted run time, edit the forecast in `cost.py`.
 """
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from rrgmatch import _core
 from rrgmatch.model.point import Point
-from rrgmatch.model.problems import Problem
-from rrgmatch.sampling.task import WIDE_LANE, has_diagram, has_random_degrees, weights_at
+from rrgmatch.sampling.task import WIDE_LANE, has_diagram, has_random_degrees, onward_edges
+from rrgmatch.sampling.weights import weights_at
 
 DEPTHS, LOOPY_DEPTHS = (4, 12, 28, 64), (2, 6, 14, 28)
 """The numbers of sweeps after which the Bethe energy may be read."""
+SHALLOW_SHARE = (0.5, 6.0)
+"""Bounds on the shallow levels' time over the exact one's, which keep a run's time predictable."""
 
 
-@dataclass(frozen=True)
+def pilot_size(samples: int) -> int:
+    """Return the exact solves of the pilot, which come on top of `samples`."""
+    return min(max(samples // 8, 64), 4096)
+
+
 class WorkShares:
     """What to sweep at one point, and the nominal time of each step."""
 
-    point: Point
+    def __init__(self, point: Point) -> None:
+        problem, ensemble = point.problem, point.ensemble
+        self.point, self.problem, self.z, self.n = point, problem, point.z, point.n
+        self.graphs = ensemble.core(point.n, problem.bipartite)
+        self.random_degrees = has_random_degrees(self.graphs)
+        self.given = self.graphs.one_graph and not ensemble.regular  # the user's own graph
+        self.branching = round(onward_edges(point), 9)
+        self.penalty = weights_at(point).penalty  # in the core's units; infinite if there is none
+        self.has_loops = problem.loopy or problem.penalty is not None  # a penalty is a self-loop
 
-    @property
-    def problem(self) -> Problem:
-        """The problem, with its penalty."""
-        return self.point.problem
+        # A dense graph sweeps only about ln N + 6 cheapest edges at a vertex: an optimum seldom
+        # uses another. `edges` counts those that are swept, per vertex, self-loops included.
+        kept = round(math.log(point.n)) + 6
+        lowest_degree = int(np.searchsorted(np.cumsum(ensemble.chances), 0.5 / point.n))
+        self.cheap_share = kept / lowest_degree if lowest_degree >= 3 * kept else 1.0
+        self.edges = point.z * self.cheap_share / 2 + self.has_loops
 
-    @property
-    def z(self) -> float:
-        """The mean degree."""
-        return self.point.z
-
-    @property
-    def n(self) -> int:
-        """The number of vertices."""
-        return self.point.n
-
-    @cached_property
-    def graphs(self) -> _core.Ensemble:
-        """The generator, which tells whether the graph and the degrees vary."""
-        return self.point.ensemble.core(self.n, self.problem.bipartite)
-
-    @property
-    def random_degrees(self) -> bool:
-        """Whether the degrees differ from graph to graph."""
-        return has_random_degrees(self.graphs)
-
-    @property
-    def given(self) -> bool:
-        """Whether the graph is the user's own."""
-        return self.graphs.one_graph and not self.point.ensemble.regular
-
-    @property
-    def diagram(self) -> bool:
-        """Whether each graph gets a diagram, which gives the optimum of a whole block of draws."""
-        return has_diagram(self.point)
-
-    @property
-    def controls(self) -> int:
-        """The number of features that come before the first Bethe energy."""
+        # A matching's last prediction is a diagram's optimum, or adds what the odd cycles cost.
+        self.diagram = has_diagram(point)
+        self.odd_cycles = problem.frustrated and not self.diagram
+        self.depths = self._depths()
+        # The controls are the features that come before the first Bethe energy.
         of_graph = _core.DIAGRAM_CONTROLS if self.diagram else _core.GRAPH_FEATURES
-        return of_graph * (self.diagram or self.random_degrees) + _core.CONTROLS
+        self.controls = of_graph * (self.diagram or self.random_degrees) + _core.CONTROLS
+        # If the penalty is too high for the sweeps, one more solve counts the unmatched vertices.
+        has_unmatched = self.random_degrees and not (problem.loopy or problem.difference)
+        self.counts_unmatched = has_unmatched and self.penalty > WIDE_LANE
 
-    @property
-    def counts_unmatched(self) -> bool:
-        """Whether each graph is solved once more, for the least number of unmatched vertices."""
-        wanted = self.random_degrees and not (self.problem.loopy or self.problem.difference)
-        return wanted and self.penalty > WIDE_LANE
+        # A level's error comes from the scatter between its graphs. The gap and a diagram's
+        # optimum need more of them, since they are large on a few rare graphs.
+        self.least_graphs = 64 if problem.difference or self.diagram else 16
+        # The more the graphs differ from each other, the fewer exact solves may share one.
+        most_solves = 8 if self.random_degrees else _core.LANES
+        self.solves_a_graph = 4 if self.counts_unmatched else most_solves
+        self.pilot_draws = _core.LANES * (8 if self.diagram else 1)  # on each of `pilot_graphs`
 
-    @property
-    def penalty(self) -> float:
-        """In the core's units; infinite if there is none."""
-        return weights_at(self.point).penalty
-
-    @property
-    def has_loops(self) -> bool:
-        """Whether each vertex has a self-loop: a weight of its own, or the penalty."""
-        return self.problem.loopy or self.problem.penalty is not None
-
-    @cached_property
-    def branching(self) -> float:
-        """The mean number of further edges at the end of an edge: z − 1 on a regular graph."""
-        return round(float(self.point.ensemble.generating(1, 2)) / self.z, 9)
-
-    @cached_property
-    def cheap_share(self) -> float:
-        """The share of a dense graph's edges that is swept: about ln N + 6 at a vertex, or more.
-
-        They are the cheapest edges, and an optimum seldom uses another. A sparse graph keeps all.
-        """
-        degree = round(math.log(self.n)) + 6
-        lowest = int(np.searchsorted(np.cumsum(self.point.ensemble.chances), 0.5 / self.n))
-        return degree / lowest if lowest >= 3 * degree else 1.0
-
-    @property
-    def degree(self) -> float:
-        """The mean number of swept edges at a vertex, less any self-loop."""
-        return self.z * self.cheap_share
-
-    @property
-    def edges(self) -> float:
-        """Swept edges per vertex, self-loops included."""
-        return self.degree / 2 + self.has_loops
-
-    @property
-    def odd_cycles(self) -> bool:
-        """Whether the last prediction adds what the half-occupied odd cycles cost a matching."""
-        return self.problem.frustrated and not self.diagram
-
-    @property
-    def depths(self) -> tuple[int, ...]:
+    def _depths(self) -> tuple[int, ...]:
         """The numbers of sweeps worth making. Small graphs and self-loops need the fewest."""
         if self.diagram:  # only the gap needs sweeps, for the fractional optimum
             return (12,) * bool(self.problem.difference)
@@ -129,36 +77,43 @@ class WorkShares:
         most = 20_000 if self.problem.frustrated else 400
         return DEPTHS[: 2 + (self.n > 48) + (self.n > most)]
 
-    @property
-    def least_graphs(self) -> int:
-        """The fewest graphs on a level. Its error comes from the scatter between them.
+    def pilot_graphs(self, solves: int) -> int:
+        """Return the further graphs on which a pilot measures how graphs differ, if it must."""
+        graphs = max(solves * _core.LANES // self.pilot_draws // 2, 100)
+        return graphs if self.random_degrees or self.diagram else 0
 
-        The gap and a diagram's optimum need more, since they are large on a few rare graphs.
+    def pilot_share(self, samples: int) -> float:
+        """Return roughly the pilot's share of the time, for the progress bar."""
+        exact, pilot = max(samples, _core.LANES * self.least_graphs // 2), pilot_size(samples)
+        return pilot / (pilot + exact * (1 + self.likely_shallow_share()))
+
+    def likely_shallow_share(self) -> float:
+        """Guess the time of the shallow levels over that of the exact one, before any pilot.
+
+        Odd cycles keep the exact level noisy on regular graphs, unless a low penalty makes them
+        rare. With random degrees, a penalty or a diagram, the estimator holds to this guess.
         """
-        return 64 if self.problem.difference or self.diagram else 16
+        most = SHALLOW_SHARE[1]
+        if self.problem.difference and self.odd_cycles:
+            return 1.5 if self.point.classic else 3.0
+        if self.random_degrees or not self.odd_cycles or self.penalty < 2:
+            return most
+        return min(1.2 * math.sqrt(math.sqrt(self.n)), most)
 
-    @property
-    def solves_a_graph(self) -> int:
-        """The most exact solves on one graph. Graphs with random degrees differ, so take more."""
-        return 4 if self.counts_unmatched else 8 if self.random_degrees else _core.LANES
-
-    @property
-    def pilot_draws(self) -> int:
-        """The draws on each graph in the pilot's run that measures how graphs differ."""
-        return _core.LANES * (8 if self.diagram else 1)
+    def direct_seconds(self) -> float:
+        """Return the seconds for one new graph and its solve, in the methods with no levels."""
+        return 1e-9 * self.n * (self.graph() + self.solve() + 60 * self.z)
 
     def graph(self) -> float:
-        """Drawing one graph and laying it out for predictions. An only graph is made just once."""
+        """Drawing one graph and laying it out for the sweeps. A fixed graph is made just once."""
         if self.graphs.one_graph:
             return 1.0
         independent_edges = self.point.ensemble.edge_noise is not None
         per_edge = 45 if independent_edges else 100 if self.random_degrees else 90
-        layout = (
-            per_edge * (self.z / 2 + self.has_loops)
-            + min(20 * self.z * self.z, 650) * self.counts_unmatched
-        )
+        layout = per_edge * (self.z / 2 + self.has_loops)
+        layout += min(20 * self.z * self.z, 650) * self.counts_unmatched
         layout += 25 * self._diagram_steps()
-        return (self.draw() + layout) * self._misses() * (1 + 10 / self.n)
+        return (self.draw() + layout) * self.cache_misses() * (1 + 10 / self.n)
 
     def draw(self) -> float:
         """Drawing one graph: edge by edge, by a chain of swaps, or by pairing the edges' ends."""
@@ -184,11 +139,13 @@ class WorkShares:
         choice = 3.0 if self.cheap_share < 1 else 0.0  # each block picks its cheap edges anew
         swept = self.edges * (0.55 + choice + 0.2 * len(depths) + sweep * max(depths, default=0))
         cycles = odd_cycles * (1.5 + 2.5 * self.edges + 200 / self.n)
-        return (swept + cycles) * self._misses() + 0.08 * self._diagram_steps()
+        return (swept + cycles) * self.cache_misses() + 0.08 * self._diagram_steps()
 
     def solve(self) -> float:
         """One exact solve that starts from the swept fields."""
-        return (35 + 45 * self.edges) * (1.6 if self.problem.frustrated else 1.0) * self._misses()
+        return (
+            (35 + 45 * self.edges) * (1.6 if self.problem.frustrated else 1.0) * self.cache_misses()
+        )
 
     def exact_level(self) -> float:
         """One solve of the exact level, with its share of the graph and of the sweeps."""
@@ -202,6 +159,6 @@ class WorkShares:
         at_16, growth = (3.4, 1.085) if self.z == 3 else (10.0, 1.15)
         return round(at_16 * growth ** (self.n - 16), 3)
 
-    def _misses(self) -> float:
+    def cache_misses(self) -> float:
         """The slowdown once an instance outgrows the caches."""
         return 1 + 0.3 * math.log2(max(self.edges * self.n / 4000, 1))

@@ -11,42 +11,24 @@ from rrgmatch.model.arguments import thread_count, whole_number
 from rrgmatch.model.ensembles import EnsembleLike, get_ensemble
 from rrgmatch.model.estimate import Estimate
 from rrgmatch.model.laws import LawLike
-from rrgmatch.model.observables import CYCLE_TERM, Observable
+from rrgmatch.model.observables import CYCLE_TERM
+from rrgmatch.model.parameters import documented
 from rrgmatch.model.point import Point
-from rrgmatch.model.problems import Problem, get_problem
-from rrgmatch.model.streams import Seed
+from rrgmatch.model.problems import Problem
+from rrgmatch.model.streams import Seed, stream_key
 from rrgmatch.model.tally import Tally
-from rrgmatch.progress import shows_progress
-from rrgmatch.sampling.dynamics import key_at
-from rrgmatch.sampling.sampler import Forecast, Request, Sampler, require_even_size
-from rrgmatch.sampling.task import checked_point, weights_at
+from rrgmatch.sampling.sampler import Forecast, Request, Sampler, stream_names
+from rrgmatch.sampling.task import checked_point, named_point, require_even_size
+from rrgmatch.sampling.weights import weights_at
 
-MAX_DEGREE = 8
-MAX_LENGTH = 6
-MAX_VERTICES = 50_000
-MIN_SAMPLES = 2
-MAX_SAMPLES = 10**12
+MAX_DEGREE, MAX_LENGTH, MAX_VERTICES = 8, 6, 50_000
 
-_LEAST_SOLVED = 1024
-_DRAWS_PER_EVENT = 32
-_PILOT_EVENTS = 400
+_LEAST_SOLVED, _DRAWS_PER_EVENT, _PILOT_EVENTS = 1024, 32, 400
 """As in cpp/sampling/swaps.cpp. An event is a swap that adds or removes a cycle."""
 
 
 def smallest_size(z: EnsembleLike, length: int) -> int:
     """Return the least N for swaps. Below it, nearly every swap changes many cycles at once.
-
-    Parameters
-    ----------
-    z : int
-        The degree, or number of edges at each vertex: 3 to 8.
-    length : int
-        The number of vertices on the cycle: 3 to 6.
-
-    Returns
-    -------
-    int
-        The number of vertices.
 
     Examples
     --------
@@ -59,22 +41,12 @@ def smallest_size(z: EnsembleLike, length: int) -> int:
             "cost of one more cycle is not the cycle term; use population dynamics instead"
         )
     z = whole_number("z", ensemble.z, 3, MAX_DEGREE)
-    length = whole_number("length", length, 3, MAX_LENGTH)
-    paths: int = (z - 1) ** (length - 1)
+    paths: int = (z - 1) ** (whole_number("length", length, 3, MAX_LENGTH) - 1)
     return max(16, 4 * z, 2 * (paths // 8))
 
 
-def _checked(
-    problem: Problem, law: LawLike, z: EnsembleLike, n: int, length: int, samples: int
-) -> tuple[Point, int]:
-    n = whole_number("N", n, smallest_size(z, length), MAX_VERTICES)
-    point = checked_point(problem, law, z, n).at(length=int(length))
-    point.require_theory()
-    require_even_size(problem, n)
-    return point, whole_number("samples", samples, MIN_SAMPLES, MAX_SAMPLES)
-
-
-@shows_progress
+@progress.shows_progress
+@documented
 def sample_swaps(
     problem: str | Problem,
     z: EnsembleLike,
@@ -88,40 +60,28 @@ def sample_swaps(
     penalty: float | None = None,
     threads: int = 1,
 ) -> Tally:
-    """Sample the cycle term of one length on graphs of `n` vertices.
+    """Sample the cycle term of one length, up to 6, on regular graphs of `n` vertices.
 
     A swap replaces the edges (a, b) and (c, d) by (a, d) and (c, b). Where that makes one more
     cycle of this length, the optimal costs before and after it are compared.
 
     Parameters
     ----------
-    problem : {"mp", "ap", "fmp", "lmp"}
-        Matching, assignment, fractional matching, or loopy fractional matching. An assignment's odd
-        terms are exactly 0.
     z : int
         The degree, or number of edges at each vertex: 3 to 8.
-    n : int
-        N, the number of vertices: from `smallest_size` to 50,000, and even unless the problem is
-        fractional or has a penalty.
-    length : int
-        The number of vertices on the cycle: 3 to 6.
+    n
+        From the largest of 16, 4z and (z − 1)^(length − 1)/4 up to 50,000. It must be even, unless
+        the problem is fractional or has a penalty.
     samples : int
         About this many instances, and 1024 at least, are solved before and after a swap.
-    seed : int, numpy Generator or None
-        A whole number gives the same result every time, and None a new one.
-    replica : int
-        Numbers the independent repeats of one call, whose tallies may be added.
-    law : str, Law or frozen scipy.stats distribution
-        A weight is z/2 times this variable: "exponential", "uniform", "gamma(2)", ...
-    penalty : float, optional
-        What a vertex pays to stay unmatched. Not for "ap".
-    threads : int
-        The threads to use. The result does not depend on them.
+    penalty
+        Not for "ap".
 
     Returns
     -------
     Tally
-        With the one quantity "cycle_term", which still depends on `n`: see `extrapolate`.
+        With the one quantity "cycle_term", which still depends on `n`: see `extrapolate`. An
+        assignment's odd terms are exactly 0.
 
     Examples
     --------
@@ -129,33 +89,20 @@ def sample_swaps(
     >>> round(term.value, 1), term.error < 0.02
     (0.4, True)
     """
-    problem, threads = get_problem(problem, penalty=penalty), thread_count(threads)
-    point, samples = _checked(problem, law, z, n, length, samples)
-    z, n, length, weights = int(point.z), point.n, point.length, weights_at(point)
-    key = key_at(point, "swaps", seed, replica, n=n, length=length, samples=samples)
-    if problem.bipartite and length % 2:
-        return Tally.of(samples, cycle_term=(0.0, 0.0)).at(point)
-    events, change = _core.sample_swaps(
-        problem.name, z, n, length, weights.core, weights.penalty, samples, key, threads
-    )
-    shift = change.sum() / events.sum()
-    variance = len(events) * np.var(change - shift * events, ddof=1) / events.sum() ** 2
-    abundance = (1 + problem.bipartite) * (z - 1) ** length / length
-    tally = Tally.of(samples, cycle_term=(abundance * shift, abundance**2 * variance))
-    return weights.restore(tally, "cycle_term").at(point)
+    point = named_point(problem, z, law, penalty, n, length)
+    return SwapSampler().run(Request(point, "swaps", samples), seed, replica, threads)
 
 
 class SwapSampler(Sampler):
-    """`sample_swaps`, for a study."""
+    """The sampler behind `sample_swaps`."""
 
-    stream, estimator = "swaps", "swaps"
+    stream, estimator, measures = "swaps", "swaps", (CYCLE_TERM,)
 
-    def observables(self, problem: Problem) -> tuple[Observable, ...]:
-        return (CYCLE_TERM,)
-
-    def check(self, request: Request) -> None:
-        point = request.point
-        _checked(point.problem, point.law, point.ensemble, point.n, point.length, request.effort)
+    def accept(self, point: Point) -> Point:
+        n = whole_number("N", point.n, smallest_size(point.ensemble, point.length), MAX_VERTICES)
+        point = checked_point(point.problem, point.law, point.ensemble, n).at(length=point.length)
+        point.require_theory()
+        return require_even_size(point)
 
     def forecast(self, request: Request, threads: int = 1) -> Forecast:
         point, samples = request.point, max(request.effort, _LEAST_SOLVED)
@@ -165,17 +112,39 @@ class SwapSampler(Sampler):
         seconds = samples * solve + (_PILOT_EVENTS + samples / _DRAWS_PER_EVENT) * search_per_event
         return Forecast(seconds, threads * (2_000_000 + 400 * point.z * point.n))
 
-    def run(self, request: Request, seed: int, replica: int, threads: int = 1) -> Tally:
-        point = request.point
-        task = (point.problem, point.ensemble, point.n, point.length, request.effort)
-        return sample_swaps(*task, seed=seed, replica=replica, law=point.law, threads=threads)
+    def run(self, request: Request, seed: Seed, replica: int, threads: int = 1) -> Tally:
+        (point, samples), threads = self.check(request), thread_count(threads)
+        problem, z, n, length = point.problem, int(point.z), point.n, point.length
+        weights, names = weights_at(point), stream_names(point)
+        key = stream_key(self.stream, seed, replica, n=n, length=length, samples=samples, **names)
+        if problem.bipartite and length % 2:
+            return Tally.of(samples, cycle_term=(0.0, 0.0)).at(point)
+        events, change = _core.sample_swaps(
+            problem.name, z, n, length, weights.core, weights.penalty, samples, key, threads
+        )
+        shift = change.sum() / events.sum()
+        variance = len(events) * np.var(change - shift * events, ddof=1) / events.sum() ** 2
+        abundance = (1 + problem.bipartite) * (z - 1) ** length / length
+        tally = Tally.of(samples, cycle_term=(abundance * shift, abundance**2 * variance))
+        return weights.restore(tally, "cycle_term").at(point)
+
+    def limit(self, point: Point, samples: int, seed: Seed, threads: int) -> Estimate:
+        """Sample at 1, 2 and 8 times the smallest size, and extrapolate to N → ∞."""
+        sizes = [factor * smallest_size(point.ensemble, point.length) for factor in (1, 2, 8)]
+        point, samples = self.check(Request(point.at(n=sizes[0]), "swaps", samples))
+        requests, terms = [Request(point.at(n=n), "swaps", samples) for n in sizes], []
+        shares = progress.shares_of(self.forecast(request).cpu_seconds for request in requests)
+        for request, share in zip(requests, shares, strict=True):
+            with progress.step(share):
+                terms.append(self.run(request, seed, 0, threads).estimate("cycle_term"))
+        return extrapolate(sizes, terms)
 
 
 def extrapolate(sizes: Sequence[int], estimates: Sequence[Estimate]) -> Estimate:
     """Return the limit N → ∞ of independent estimates, by a weighted fit of a + b/N + c/N².
 
-    Two sizes allow only a line, which misses the limit by c/(N₁N₂). Widely spread sizes, such as
-    1 : 2 : 8, keep the error small.
+    Two sizes allow only a line, which misses the limit by c/(N₁N₂). Spread the sizes widely:
+    1 : 2 : 8 gives half the error of 1 : 2 : 4 for the same samples.
 
     Parameters
     ----------
@@ -203,56 +172,3 @@ def extrapolate(sizes: Sequence[int], estimates: Sequence[Estimate]) -> Estimate
         return estimates[0]
     limit = fit_few_sizes(Series.of(sizes, values, errors)).coefficient(0)
     return Estimate(limit.value, limit.error)
-
-
-@shows_progress
-def swaps_cycle_term(
-    problem: str | Problem,
-    z: EnsembleLike,
-    length: int,
-    *,
-    sizes: Sequence[int] | None = None,
-    samples: int = 500_000,
-    seed: Seed = 1,
-    law: LawLike = "exponential",
-    penalty: float | None = None,
-    threads: int = 1,
-) -> Estimate:
-    """Sample a cycle term by edge swaps at several sizes, and extrapolate to N → ∞.
-
-    Parameters
-    ----------
-    problem, z, length, seed, law, penalty, threads
-        As in `sample_swaps`.
-    sizes : sequence of int, optional
-        The numbers of vertices. By default 1, 2 and 8 times `smallest_size`: 16, 32 and 128 at z =
-        3.
-    samples : int
-        The instances to solve at each size.
-
-    Returns
-    -------
-    Estimate
-        The cycle term, with its standard error.
-
-    Examples
-    --------
-    >>> term = swaps_cycle_term("mp", 3, 3, samples=5000)
-    >>> abs(term.value - 0.4) < 4 * term.error < 0.4
-    True
-    """
-    if sizes is None:
-        sizes = [factor * smallest_size(z, length) for factor in (1, 2, 8)]
-    problem = get_problem(problem, penalty=penalty)
-    points = [_checked(problem, law, z, n, length, samples)[0] for n in sizes]
-    if len(set(sizes)) < max(2, len(sizes)):
-        raise ValueError(f"sizes must be 2 or more numbers, all different, not {list(sizes)}")
-    times = [SwapSampler().forecast(Request(at, "swaps", samples)).cpu_seconds for at in points]
-    terms = []
-    for n, share in zip(sizes, progress.shares_of(times), strict=True):
-        with progress.step(share):
-            tally = sample_swaps(
-                problem, z, n, length, samples, seed=seed, law=law, threads=threads
-            )
-        terms.append(tally.estimate("cycle_term"))
-    return extrapolate(sizes, terms)

@@ -1,4 +1,4 @@
-"""What a sampler of optimal costs draws and solves: its arguments, checked, in the core's terms."""
+"""From a call's arguments to the point that is sampled, and to the core's task for it."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -7,22 +7,36 @@ from typing import Any
 
 from rrgmatch import _core
 from rrgmatch.instances.inputs import graph_edges
-from rrgmatch.model.ensembles import get_ensemble
+from rrgmatch.model.ensembles import EnsembleLike, get_ensemble
 from rrgmatch.model.ensembles.given import GivenGraph
 from rrgmatch.model.laws import LawLike, get_law
 from rrgmatch.model.point import Point
-from rrgmatch.model.problems import Problem
-from rrgmatch.sampling.weights import Weights, weights_for
+from rrgmatch.model.problems import Problem, get_problem
+from rrgmatch.sampling.weights import weights_at
 
 WIDE_LANE = 2 * _core.LANE_LIMIT / _core.LANE_UNIT
 """The dearest weight that the sweeps can hold where the degrees differ: twice the usual, since a
 vertex with few edges may be forced to take a dear one."""
 _DIAGRAM_SIZES: dict[float, int] = {3: 48, 4: 32}
-"""By z, the largest N at which a diagram is the quickest way to a given error."""
+"""By z, the largest N at which a diagram of all perfect matchings reaches an error soonest."""
+
+
+def named_point(
+    problem: str | Problem,
+    z: EnsembleLike,
+    law: LawLike,
+    penalty: float | None,
+    n: int = 0,
+    length: int = 0,
+) -> Point:
+    """Return a point with z ≥ 3 or a penalty. Its `n` and `length` are left to `Sampler.check`."""
+    problem = get_problem(problem, penalty=penalty)
+    ensemble = get_ensemble(z, least=3 if problem.penalty is None else 1)
+    return Point(problem, get_law(law), ensemble, n, length)
 
 
 def checked_point(problem: Problem, law: LawLike, z: Any, n: object) -> Point:
-    """Return the point to sample, or raise a ValueError. With no `n`, `z` is the user's graph."""
+    """Return a point whose graphs can be solved. With no `n`, `z` is the user's own graph."""
     if n is None:
         z = _given_graph(z, problem)
         n = z.n
@@ -37,7 +51,14 @@ def checked_point(problem: Problem, law: LawLike, z: Any, n: object) -> Point:
             f"problem {problem.name} on {ensemble.name} needs a penalty: a graph whose degrees "
             "differ may have no fractional solution that covers every vertex"
         )
-    weights_at(point)
+    weights_at(point)  # refuses a law or a penalty that cannot be sampled
+    return point
+
+
+def require_even_size(point: Point) -> Point:
+    """Return the point, unless its regular graphs need a perfect matching and N is odd."""
+    if point.classic and point.n % 2 and not point.problem.fractional:
+        raise ValueError(f"N must be even, not {point.n}: an odd N leaves a vertex unmatched")
     return point
 
 
@@ -60,11 +81,6 @@ def resized(point: Point, least: int) -> Point:
     return point
 
 
-def weights_at(point: Point) -> Weights:
-    """Return the point's law and penalty as the core holds them."""
-    return weights_for(point.law, point.z, point.problem.loopy, point.problem.penalty)
-
-
 def core_task(point: Point, engine: str = "auto") -> _core.CostTask:
     """Return what the core needs to draw and solve the instances of a checked point."""
     problem, weights = point.problem, weights_at(point)
@@ -84,6 +100,11 @@ def has_diagram(point: Point) -> bool:
     """Return whether the graphs are small enough for cpp/sampling/diagram.hpp to be worth while."""
     matching = point.classic and point.problem.frustrated and point.n % 2 == 0
     return matching and point.z + 1 < point.n <= _DIAGRAM_SIZES.get(point.z, 0)
+
+
+def onward_edges(point: Point) -> float:
+    """Return the mean number of other edges at the end of an edge: z − 1 on a regular graph."""
+    return float(point.ensemble.generating(1.0, 2)) / point.z
 
 
 def has_random_degrees(graphs: _core.Ensemble) -> bool:

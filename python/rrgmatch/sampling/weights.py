@@ -13,6 +13,7 @@ from rrgmatch.model.laws import Law
 from rrgmatch.model.laws.gauge import Gauge
 from rrgmatch.model.laws.law import built_in_minimum
 from rrgmatch.model.laws.table import QuantileTable
+from rrgmatch.model.point import Point
 from rrgmatch.model.tally import Tally
 
 LEAST_TAIL_INDEX = 2.01
@@ -44,11 +45,6 @@ class Weights:
     def vertex(self) -> float:
         """The shift that was taken off each vertex, in the user's units."""
         return self.unit * self.gauge.vertex
-
-    @property
-    def cheapest(self) -> float:
-        """`mean_cheapest` on a regular graph."""
-        return self.mean_cheapest(int(self.z))
 
     def mean_cheapest(self, degree: int) -> float:
         """Return the mean, in the core, of the cheapest way to cover a vertex of that degree.
@@ -87,6 +83,11 @@ class Weights:
         return replace(
             tally, mean={**tally.mean, name: mean}, variance={**tally.variance, name: variance}
         )
+
+
+def weights_at(point: Point) -> Weights:
+    """Return the point's law and penalty as the core holds them."""
+    return weights_for(point.law, point.z, point.problem.loopy, point.problem.penalty)
 
 
 @lru_cache(maxsize=256)

@@ -9,7 +9,6 @@ from rrgmatch.model.point import Point
 from rrgmatch.model.problems import MATCHING
 from rrgmatch.sampling.controls import control_means
 from rrgmatch.sampling.counting import mean_counts
-from rrgmatch.sampling.shares import WorkShares
 from rrgmatch.sampling.task import checked_point, core_task
 from scipy import stats
 
@@ -61,7 +60,7 @@ def test_the_controls_have_their_stated_means(z, n):
     point = Point.of("mp", "exponential", z, n)
     count, mean, scatter = core_task(point).level([], 0, False, 20_000, 32, False, 1, 1)
     errors = np.sqrt(np.diag(scatter)) / count
-    assert (abs(mean[:-1] - control_means(WorkShares(point))) < 4 * errors[:-1]).all()
+    assert (abs(mean[:-1] - control_means(point)) < 4 * errors[:-1]).all()
 
 
 @pytest.mark.parametrize("problem", ["mp", "gap"])

@@ -7,7 +7,6 @@ from rrgmatch import _core
 from rrgmatch.model.point import Point
 from rrgmatch.model.problems import get_problem
 from rrgmatch.sampling.controls import control_means
-from rrgmatch.sampling.shares import WorkShares
 from rrgmatch.sampling.task import checked_point, core_task
 from scipy import stats
 
@@ -107,7 +106,7 @@ def test_controls_on_cheap_edges_have_their_stated_means(problem, penalty):
     task = core_task(point := Point.of(problem, "exponential", 20, 40, penalty=penalty))
     task.cheap_share = 0.2
     count, mean, scatter = task.level([], False, False, 100, 1024, False, 1, 1)
-    expected = control_means(WorkShares(point), 0.2)
+    expected = control_means(point, 0.2)
     assert (abs(mean - expected) < 4 * np.sqrt(np.diag(scatter)) / count).all()
 
 
