@@ -35,7 +35,7 @@ class Diagram {
   void build(const MinSumView& view);
 
   // The graph's numbers of triangles, of 4-cycles and of perfect matchings. They tell most of how
-  // its mean cost differs from another graph's. python/rrgmatch/sampling/counting.py has their
+  // its mean cost differs from another graph's. python/rrgmatch/sampling/controls.py has their
   // means.
   std::array<double, kDiagramControls> controls() const;
 

@@ -11,8 +11,7 @@ _PUBLIC = {
     "instances.files": ["read_graph"],
     "instances.graphs": ["random_graph", "random_regular_graph"],
     "instances.solve": ["Matching", "solve", "solve_batch"],
-    "methods.average": ["average_cost"],
-    "methods.limits": ["cavity_cost", "cycle_term"],
+    "methods.costs": ["average_cost", "cavity_cost", "cycle_term"],
     "methods.optima": [
         "chosen_weight_density",
         "cost_variance",
@@ -37,9 +36,9 @@ if TYPE_CHECKING:
     from rrgmatch.instances.solve import Matching as Matching
     from rrgmatch.instances.solve import solve as solve
     from rrgmatch.instances.solve import solve_batch as solve_batch
-    from rrgmatch.methods.average import average_cost as average_cost
-    from rrgmatch.methods.limits import cavity_cost as cavity_cost
-    from rrgmatch.methods.limits import cycle_term as cycle_term
+    from rrgmatch.methods.costs import average_cost as average_cost
+    from rrgmatch.methods.costs import cavity_cost as cavity_cost
+    from rrgmatch.methods.costs import cycle_term as cycle_term
     from rrgmatch.methods.optima import chosen_weight_density as chosen_weight_density
     from rrgmatch.methods.optima import cost_variance as cost_variance
     from rrgmatch.methods.optima import half_cycle_count as half_cycle_count

@@ -10,8 +10,7 @@ import rrgmatch as rm
 from rrgmatch.model.point import Point
 from rrgmatch.model.problems import MATCHING
 from rrgmatch.sampling.controls import control_means
-from rrgmatch.sampling.cost import METHODS, cost_estimator
-from rrgmatch.sampling.cost_noise import variance_of_sample
+from rrgmatch.sampling.cost import METHODS, cost_estimator, variance_of_sample
 from rrgmatch.sampling.task import checked_point, core_task
 from scipy import stats
 

@@ -6,17 +6,20 @@ and b are the cheapest other weights at its two ends. cpp/sampling/cost_kernel.h
 
 Where the degrees are random, the *degree controls* of cpp/sampling/graph_features.hpp come first.
 All the means follow from the ensemble's `Census`. One that it does not give is NaN.
-On small regular graphs, the counts of `counting.py` come first instead.
+On small regular graphs, the three of `mean_counts` come first instead.
 """
 
-from functools import lru_cache
+from collections import Counter
+from collections.abc import Iterable
+from functools import cache, lru_cache
+from itertools import combinations_with_replacement, product
+from math import comb, factorial, perm, prod
 
 import numpy as np
 
 from rrgmatch import _core
 from rrgmatch.model.ensembles.ensemble import Census
 from rrgmatch.model.point import Point
-from rrgmatch.sampling.counting import mean_counts
 from rrgmatch.sampling.sampler import Floats
 from rrgmatch.sampling.shares import WorkShares
 from rrgmatch.sampling.task import core_task
@@ -80,3 +83,73 @@ def _convolved(first: Floats, second: Floats) -> Floats:
     size, rows = 1 << (2 * first.shape[1]).bit_length(), zip(first, second, strict=True)
     product = sum(np.fft.rfft(a, size) * np.fft.rfft(b, size) for a, b in rows)
     return np.fft.irfft(product, size)[: first.shape[1]]
+
+
+def mean_counts(z: int, n: int) -> tuple[float, float, float]:
+    """Return the mean numbers of triangles, 4-cycles and perfect matchings in a regular graph.
+
+    Each follows from counting the simple graphs with given degrees. That count depends only on how
+    many vertices have each degree, and so is quick while N is a few dozen and z is 3 or 4.
+
+    Examples
+    --------
+    >>> mean_counts(3, 4)  # the complete graph
+    (4.0, 3.0, 3.0)
+    """
+    graphs = _graphs(_by_degree(z, [z] * n))
+    cycles = (perm(n, k) // (2 * k) * _with_cycle(z, n, k) / graphs for k in (3, 4))
+    return next(cycles), next(cycles), prod(range(1, n, 2)) * _with_matching(z, n) / graphs
+
+
+# To count the graphs that hold a given edge, take the edge away, and count the graphs with the
+# lowered degrees that do not hold it. Those are all such graphs, less the ones that do hold it, and
+# so on. The edge is thus taken away m = 1, 2, ... times, with the sign (−1)^(m − 1).
+
+
+def _with_cycle(z: int, n: int, length: int) -> int:
+    """Count the graphs that hold one given cycle."""
+    total = 0
+    for times in product(range(1, z), repeat=length):
+        left = [z - times[i] - times[i - 1] for i in range(length)]
+        if min(left) >= 0:
+            sign = (-1) ** (sum(times) - length)
+            total += sign * _graphs(_by_degree(z, left + [z] * (n - length)))
+    return total
+
+
+def _with_matching(z: int, n: int) -> int:
+    """Count the graphs that hold one given perfect matching."""
+    total = 0
+    for times in combinations_with_replacement(range(1, z + 1), n // 2):
+        orders = factorial(n // 2) // prod(map(factorial, Counter(times).values()))
+        sign = (-1) ** (sum(times) - n // 2)
+        total += sign * orders * _graphs(_by_degree(z, [z - m for m in times] * 2))
+    return total
+
+
+def _by_degree(z: int, degrees: Iterable[int]) -> tuple[int, ...]:
+    """Return how many of the degrees are 1, 2, ..., z."""
+    counts = Counter(degrees)
+    return tuple(counts[degree] for degree in range(1, z + 1))
+
+
+@cache
+def _graphs(vertices: tuple[int, ...]) -> int:
+    """Count the simple graphs in which vertices[k] vertices have the degree k + 1.
+
+    One vertex of the lowest degree picks its neighbours and leaves. They each lose one degree.
+    """
+    lowest = next((k for k, count in enumerate(vertices) if count), None)
+    if lowest is None:
+        return 1
+    others, total = [count - (k == lowest) for k, count in enumerate(vertices)], 0
+    for picked in combinations_with_replacement(range(lowest, len(vertices)), lowest + 1):
+        ways, left = 1, [*others, 0]  # left[-1] collects those that have no edge left
+        for k in set(picked):
+            count = picked.count(k)
+            ways *= comb(others[k], count)
+            left[k] -= count
+            left[k - 1] += count
+        if ways:
+            total += ways * _graphs(tuple(left[:-1]))
+    return total

@@ -17,7 +17,7 @@ from rrgmatch.model.tally import Tally
 from rrgmatch.progress import shows_progress
 from rrgmatch.sampling import dynamics
 from rrgmatch.sampling.sampler import Floats, Request, stream_names
-from rrgmatch.sampling.task import named_point, onward_edges
+from rrgmatch.sampling.task import named_point
 from rrgmatch.sampling.weights import weights_at
 
 MAX_LENGTH = 40
@@ -65,9 +65,6 @@ class CycleSampler(dynamics.DynamicsSampler):
 
     def accept(self, point: Point) -> Point:
         return super().accept(point).at(length=whole_number("length", point.length, 3, MAX_LENGTH))
-
-    def measuring_time(self, point: Point) -> float:
-        return point.length * (onward_edges(point) + 2 + point.problem.loopy)
 
     def run(self, request: Request, seed: Seed, replica: int, threads: int = 1) -> Tally:
         point, sweeps = self.check(request)

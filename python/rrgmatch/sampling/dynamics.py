@@ -8,7 +8,6 @@ the fields, and the two are extrapolated in 1/M.
 """
 
 import math
-from abc import abstractmethod
 from collections.abc import Callable
 
 import numpy as np
@@ -75,14 +74,13 @@ class DynamicsSampler(Sampler):
     def forecast(self, request: Request, threads: int = 1) -> Forecast:
         point, sweeps, law = request.point, request.effort, request.point.law
         per_field = point.z if point.ensemble.regular else 2 * (point.z + onward_edges(point) + 1)
-        draws = per_field * (_burn_in(law) + sweeps) + self.measuring_time(point) * sweeps
+        measuring: float = point.problem.loopy  # like `per_field`, in the time to draw one w − h
+        if point.length:
+            measuring = point.length * (onward_edges(point) + 2 + measuring)
+        draws = per_field * (_burn_in(law) + sweeps) + measuring * sweeps
         per_draw = SECONDS_PER_DRAW if law.built_in else SECONDS_PER_TABLED_DRAW
         seconds = per_draw * (_slowness(point) * draws) * point.n * (1 + 1 / COMPANION_RATIO)
         return Forecast(0.01 + seconds, 8_000_000 + 4 * point.n)  # the threads share the fields
-
-    @abstractmethod
-    def measuring_time(self, point: Point) -> float:
-        """Return the time to measure one field, where 1 is the time to draw one w − h."""
 
 
 def typical_cheapest(law: Law, z: float) -> tuple[float, float]:

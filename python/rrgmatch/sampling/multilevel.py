@@ -2,7 +2,8 @@
 
 An exact solve is slow, but an instance's cost can be predicted quickly. P_0 predicts it from the
 *controls*, which are sums with known means. P_1, P_2, ... use the Bethe energy after more and more
-*sweeps*, each of which applies the cavity equation once to every field of the instance. Then
+*sweeps*, each of which applies the cavity equation once to every field of the instance. On small
+graphs a *diagram* of all the perfect matchings gives the optimum itself, for rounded weights. Then
 
     E cost = E P_0 + E (P_1 − P_0) + ... + E (cost − P_last).
 

@@ -112,9 +112,6 @@ class PopulationSampler(dynamics.DynamicsSampler):
         unmatched = (observables.UNMATCHED_SHARE,) * (problem.penalty is not None)
         return self.measures + loops + unmatched
 
-    def measuring_time(self, point: Point) -> float:
-        return point.problem.loopy
-
     def run(self, request: Request, seed: Seed, replica: int, threads: int = 1) -> Tally:
         point, sweeps = self.check(request)
         problem, weights, names = point.problem, weights_at(point), stream_names(point)

@@ -82,7 +82,7 @@ def resized(point: Point, least: int) -> Point:
 
 
 def core_task(point: Point, engine: str = "auto") -> _core.CostTask:
-    """Return what the core needs to draw and solve the instances of a checked point."""
+    """Describe a checked point's instances to the core. cpp/sampling/task.hpp has the fields."""
     problem, weights = point.problem, weights_at(point)
     solved = problem.difference[0] if problem.difference else problem
     graphs = point.ensemble.core(point.n, problem.bipartite)

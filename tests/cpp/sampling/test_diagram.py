@@ -7,8 +7,7 @@ import pytest
 import rrgmatch as rm
 from rrgmatch.model.point import Point
 from rrgmatch.model.problems import MATCHING
-from rrgmatch.sampling.controls import control_means
-from rrgmatch.sampling.counting import mean_counts
+from rrgmatch.sampling.controls import control_means, mean_counts
 from rrgmatch.sampling.task import checked_point, core_task
 from scipy import stats
 

@@ -11,8 +11,7 @@ from rrgmatch.cli.main import main
 from rrgmatch.fitting.least_squares import Series
 from rrgmatch.fitting.rule import Form, fit_by_rule
 from rrgmatch.model.point import Point
-from rrgmatch.sampling.cost import CostSampler
-from rrgmatch.sampling.cost_noise import variance_of_sample
+from rrgmatch.sampling.cost import CostSampler, variance_of_sample
 from rrgmatch.sampling.sampler import Request
 from rrgmatch.study.config.resolve import preset_counts, resolve_config
 from rrgmatch.study.estimates import gather

@@ -14,7 +14,7 @@ import numpy as np
 
 from rrgmatch.fitting.design import ErrorForecast, best_shares, forecast_errors
 from rrgmatch.model.point import Point
-from rrgmatch.sampling.cost_noise import law_scale, variance_of_sample
+from rrgmatch.sampling.cost import law_scale, variance_of_sample
 from rrgmatch.study.plan.tasks import MAX_SHARDS, Shard, Task
 
 Series = Sequence[Shard]

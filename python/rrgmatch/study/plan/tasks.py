@@ -117,6 +117,5 @@ class Shard:
         task, part = self.task, self.task.part
         if self != self.current:
             raise ValueError(f"{self.path} belongs to another version of rrgmatch")
-        part.sampler.check(task)
         replica = part.stream * _REPLICAS_PER_PART + self.replica
         return part.sampler.run(task, self.seed, replica, threads)
