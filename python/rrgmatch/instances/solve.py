@@ -100,18 +100,19 @@ def solve(
     n : int, optional
         The number of vertices; by default the least that holds every index.
     vertex_weights : array of shape (n,), mapping or Series, optional
-        The price of matching a vertex to itself, for "lmp". For a networkx graph, also a node
-        attribute.
+        The price of matching a vertex to itself, for "lmp". For a networkx graph, an array is in
+        the order of the nodes, and a string names a node attribute.
     engine : {"auto", "lemon"}
         "auto" runs a fast search and proves its answer optimal. If the proof fails, it calls the
         LEMON library, as "lemon" always does.
     maximize : bool
         Find the heaviest solution in place of the cheapest.
     any_size : bool
-        Let any vertex stay unmatched at no cost, even if it could be matched.
+        Let any vertex stay unmatched for free, as a penalty of 0 does, but keep `cost` per pair.
+        With `maximize`, this is the maximum-weight matching of networkx and Boost.
     penalty
         It is added to the total, or with `maximize` taken off it. Every vertex counts, even one
-        with no edge or a matrix's spare row. In "lmp" a vertex pays this or its own weight.
+        with no edge or a matrix's spare row. In "lmp" it may take its own weight instead.
     biadjacency : bool, optional
         The same as `two_sided`, for a matrix.
 
