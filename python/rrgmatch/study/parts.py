@@ -11,7 +11,7 @@ from rrgmatch.sampling.population import PopulationSampler
 from rrgmatch.sampling.sampler import Sampler
 from rrgmatch.sampling.swaps import SwapSampler
 
-# The sources of sampled numbers.
+# The ways of sampling a number. Each reaches N = ∞ in its own way, and labels rows in the tables.
 SIZES = "sizes"  # average costs at many sizes
 SIMULATION = "simulation"  # the average cost on large graphs
 OPTIMA = "instances"  # measured on single optima; config and tables keep this older name
@@ -29,7 +29,7 @@ class Part:
     axes: tuple[str, ...]
     """The config keys that span its grid. With no z among them, the graphs are complete."""
     source: str
-    """Tells the analysis how to reach N = ∞ from its estimates."""
+    """One of the ways above."""
 
     @property
     def complete(self) -> bool:

@@ -37,8 +37,8 @@ def by_series(shards: Iterable[Shard]) -> dict[Point, list[Shard]]:
 def shards_of(task: Task, seed: int) -> Iterator[Shard]:
     """Yield a point's shards under a budget, without end. Stored studies rely on this very list.
 
-    They double at first, since short ones waste time on their pilot. Later each adds a seventh to
-    a quarter of what came before, so that a budget can be met closely.
+    They double at first, since each starts with a trial run that tunes the estimator. Later each
+    adds a seventh to a quarter of what came before, so that a budget can be met closely.
 
     Examples
     --------

@@ -124,6 +124,7 @@ def check_time_limit(shards: Iterable[Shard], threads: int, minutes: int, source
 
 
 def _batches(shards: Iterable[Shard], room: float) -> Iterator[tuple[Shard, ...]]:
+    """Cut the shards into runs of at most `room` CPU seconds."""
     batch: list[Shard] = []
     spent = 0.0
     for shard in shards:

@@ -50,15 +50,16 @@ class Budget:
         self._key, self._fit, self._in_hours = key, config["fit"], key == "cpu_hours"
         self._first = {t.point: next(allocation.shards_of(t, config["seed"])) for t in cases}
         self._series = allocation.by_series(self._first.values())
-        self._sharing: dict[Point, list[Point]] = {}
-        """For each series, those that share its total of hours, itself included."""
-        groups, asked = defaultdict[object, list[Point]](list), {}
-        for limit, (conditions, amount) in {t.limit: case for t, case in cases.items()}.items():
-            is_total = self._in_hours and not isinstance(amount, str)
-            self._sharing[limit] = groups[conditions if is_total else limit]
-            self._sharing[limit].append(limit)
-            asked[limit] = float(str(amount).removesuffix(PER_SERIES))
-        self._amounts = {limit: asked[limit] / len(self._sharing[limit]) for limit in asked}
+        # A total of hours is shared by the series under the same conditions. Others stand alone.
+        groups = defaultdict(list)
+        for limit, (conditions, asked) in {t.limit: case for t, case in cases.items()}.items():
+            is_total = self._in_hours and not isinstance(asked, str)
+            amount = float(str(asked).removesuffix(PER_SERIES))
+            groups[conditions if is_total else limit, amount].append(limit)
+        self._sharing = {limit: group for group in groups.values() for limit in group}
+        self._amounts = {
+            limit: amount / len(group) for (_, amount), group in groups.items() for limit in group
+        }
         self._fresh: dict[tuple[Point, float], set[Shard]] = {}
 
     def plan(self, shards: Iterable[Shard]) -> Plan:
@@ -120,7 +121,7 @@ class Budget:
         return self._fresh[limit, amount]
 
     def _continued(self, limit: Point, stored: set[Shard], grants: list[_Grant]) -> set[Shard]:
-        """Return the shards of one series."""
+        """Return the shards of one series: those stored or granted, and more after a raise."""
         amount, work = self._amounts[limit], pos if self._in_hours else neg  # less error, more work
         # An earlier plan is seen through, unless it was left unfinished and asked for more work.
         binding = [g for g in grants if work(g.amount) <= work(amount) or g.shards <= stored]

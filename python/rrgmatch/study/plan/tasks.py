@@ -113,7 +113,7 @@ class Shard:
         return [self.task.shard(self.seed, self.replica, version) for version in valid]
 
     def draw(self, threads: int) -> Tally:
-        """Run the sampler. Parts that share a point still share no stream."""
+        """Run the sampler. Each part has its own range of replicas, so no two share a stream."""
         task, part = self.task, self.task.part
         if self != self.current:
             raise ValueError(f"{self.path} belongs to another version of rrgmatch")
