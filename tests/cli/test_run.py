@@ -8,12 +8,12 @@ import signal
 import subprocess
 import sys
 import time
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 import psutil
 import pytest
-from rrgmatch.cli.launch.lock import claim_folder
+from rrgmatch.cli.launch.lock import claim_folder, mark_unattended
 from rrgmatch.cli.launch.progress import LINE_SECONDS
 from rrgmatch.cli.main import main
 from rrgmatch.study.estimates import gather
@@ -173,6 +173,22 @@ def test_a_lock_from_another_host_is_kept_and_the_remedy_named(tmp_path, run_her
     assert lock.exists()
     run_here(tmp_path, "--unlock")
     assert not lock.exists()
+
+
+def test_a_run_that_lost_its_terminal_is_followed_to_its_end(tmp_path, capsys, monkeypatch):
+    (log := tmp_path / "logs" / "progress.log").parent.mkdir()
+    log.write_text("old\nlatest\n")
+    with ExitStack() as first:
+        owner = first.enter_context(claim_folder(tmp_path, unlocking=False))
+        mark_unattended(owner, 123)
+        first.callback(log.write_text, "old\nlatest\nthe end\n")
+        monkeypatch.setattr(time, "sleep", lambda _: first.close())
+        with claim_folder(tmp_path, unlocking=False):
+            _, how_to_stop, *shown = capsys.readouterr().err.splitlines()
+            assert main(["run", "--config-file", str(TINY), "--out", str(tmp_path)]) == 2
+    assert how_to_stop.startswith("`kill -INT 123`")
+    assert shown == ["latest", "the end"]
+    assert "another run is using" in capsys.readouterr().err
 
 
 def test_braces_in_the_folder_are_refused(tmp_path, capsys):

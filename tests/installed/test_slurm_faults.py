@@ -174,7 +174,7 @@ def test_a_run_outlives_its_terminal(out, local):
         os.close(device)
         stalled_job(out)
         os.close(terminal)  # the kernel sends the hang-up to the first process
-        wait_until((out / ".jobs" / "unattended").exists)
+        wait_until(lambda: "kill -INT" in (out / ".jobs" / "owner").read_text())
         os.killpg(first.pid, signal.SIGHUP)  # and a login shell sends it to them all
         with running(out, "--slurm", *STUDY) as second:
             wait_until(lambda: "lost its terminal" in second.screen)

@@ -33,6 +33,6 @@ def test_every_imported_package_has_a_lower_bound():
     assert not [name for name in modules if name.startswith("snakemake_executor_plugin_slurm.")]
     foreign = {name.partition(".")[0] for name in modules} - {*sys.stdlib_module_names, "rrgmatch"}
     providers, bounded = packages_distributions(), lowest_versions()
-    assert "snakemake_interface_logger_plugins" in foreign
+    assert "snakemake_interface_executor_plugins" in foreign
     for name in foreign:
         assert bounded.keys() & map(canonicalize_name, providers.get(name, [name])), name

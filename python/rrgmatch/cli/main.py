@@ -3,6 +3,7 @@
 import argparse
 import importlib
 import os
+import shlex
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -34,7 +35,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     args, unknown = parser.parse_known_args(words)
     if unknown and not hasattr(args, "forwarded"):
         parser.error(f"unrecognized arguments: {' '.join(unknown)}")
-    args.forwarded, args.words = unknown, words
+    args.forwarded, args.typed = unknown, shlex.join(["rrgmatch", *words])
     try:
         status = int(args.handler(args))
         sys.stdout.flush()

@@ -7,10 +7,12 @@ import sys
 
 import numpy as np
 import pytest
+from rrgmatch.cli.launch.progress import EVENTS_FILE, Progress, send
 from rrgmatch.cli.launch.screen import PROGRESS_LOG, Screen
 from rrgmatch.cli.launch.time_left import TimeLeft
 from rrgmatch.study.plan.grid import plan_shards
 from rrgmatch.study.plan.jobs import pack_jobs
+from rrgmatch.study.shards.schedule import Schedule
 from tiny_study import tiny_config
 
 
@@ -45,6 +47,23 @@ def test_the_time_left_follows_the_speed_of_the_machine(workers, slowness, threa
     assert time_left.sampling_seconds(end) == 0
 
 
+def test_an_event_is_read_once_it_is_whole_and_a_damaged_one_is_skipped(
+    tmp_path, monkeypatch, capsys
+):
+    monkeypatch.chdir(tmp_path)
+    EVENTS_FILE.parent.mkdir()
+    progress = Progress(Schedule(tiny_config(out=".")))
+    for piece, shown in [('{"notice": "wh', ""), ('ole"}\n', "whole\n"), ('{"notice": "cut', "")]:
+        with EVENTS_FILE.open("a") as file:
+            file.write(piece)
+        progress.update()
+        assert capsys.readouterr().err == shown
+    for text in ("lost with the damaged line", "next"):
+        send({"notice": text})
+    progress.update()
+    assert capsys.readouterr().err == "next\n"
+
+
 @pytest.mark.parametrize("same_file", [False, True])
 def test_progress_reaches_a_terminal_a_redirected_output_and_the_log(
     tmp_path, monkeypatch, same_file
@@ -56,7 +75,7 @@ def test_progress_reaches_a_terminal_a_redirected_output_and_the_log(
         monkeypatch.setattr(sys, "stderr", file if same_file else tty)
         screen = Screen(tmp_path)
         screen.draw(1, 2, "about 3 min left")
-        screen.record("about 3 min left")
+        screen.say("about 3 min left", on_bar=True)
         screen.close()
         assert same_file or b"about 3 min left" in os.read(terminal, 4096)
         monkeypatch.undo()

@@ -1,30 +1,28 @@
 """What `rrgmatch run` adds to Snakemake's arguments, and what our executor makes of them."""
 
 import os
-import signal
 import sys
 
 import pytest
-from rrgmatch.cli.launch.command import executor_arguments
-from rrgmatch.cli.launch.start import parse_quietly, prepare
+from rrgmatch.cli.launch.start import PARTITIONS_VARIABLE, parse, snakemake_arguments
+from rrgmatch.cli.main import build_parser
+from rrgmatch.study.shards.schedule import Schedule
 from snakemake_interface_executor_plugins.registry import ExecutorPluginRegistry
+from tiny_study import tiny_config
 
 
 @pytest.fixture
 def prepared(tmp_path, monkeypatch):
-    """Parses the arguments as completed, for a command given in tmp_path."""
-    (tmp_path / "out").mkdir()
-    (tmp_path / "out" / "Snakefile").touch()
-    monkeypatch.chdir(tmp_path / "out")
-    monkeypatch.setattr(os, "environ", os.environ.copy())
-    monkeypatch.setattr(signal, "signal", lambda *_: None)
+    """Returns what Snakemake gets from the arguments of a `rrgmatch run` given in tmp_path."""
 
-    def parse(*arguments):
-        monkeypatch.setattr(sys, "argv", ["snakemake", *arguments])
-        prepare(tmp_path, [], "relay")
-        return parse_quietly()
+    def prepare(*arguments):
+        options, options.forwarded = build_parser(["run"]).parse_known_args(["run", *arguments])
+        monkeypatch.chdir(tmp_path)
+        words = snakemake_arguments(options, Schedule(tiny_config(out="out")))
+        monkeypatch.chdir("out")
+        return parse(words, options, tmp_path)[1]
 
-    return parse
+    return prepare
 
 
 @pytest.mark.parametrize(
@@ -33,17 +31,25 @@ def prepared(tmp_path, monkeypatch):
 )
 def test_only_the_flag_chooses_the_stock_plugin(prepared, tmp_path, flag, own_profile, chosen):
     (tmp_path / "config.yaml").write_text("executor: slurm\njobs: 200\n")
-    parsed = prepared(*executor_arguments(flag, str(tmp_path) if own_profile else None))
+    parsed = prepared(f"--executor={flag}", *["--profile=."] * own_profile)
     assert (parsed.executor, parsed.jobs) == (chosen, 200)
 
 
-def test_files_to_read_are_found_where_the_command_was_given(prepared, tmp_path):
+def test_files_to_read_are_found_where_the_command_was_given(prepared, tmp_path, monkeypatch):
+    monkeypatch.setenv(PARTITIONS_VARIABLE, "parts.yaml")
     (tmp_path / "parts.yaml").touch()
     (tmp_path / "mine").mkdir()
     (tmp_path / "mine" / "config.yaml").write_text("slurm-partition-config: parts.yaml\n")
     parsed = prepared("--workflow-profile=mine", "--jobscript=only-in-out.sh")
     assert str(parsed.slurm_partition_config) == str(tmp_path / "parts.yaml")
     assert str(parsed.jobscript) == "only-in-out.sh"
+    assert os.environ[PARTITIONS_VARIABLE] == str(tmp_path / "parts.yaml")
+
+
+def test_the_account_is_added_to_a_profiles_default_resources(prepared, tmp_path):
+    (tmp_path / "config.yaml").write_text("default-resources: {qos: gold, slurm_account: old}\n")
+    resources = prepared("--profile=.", "--account=new").default_resources.args
+    assert {"qos=gold", "slurm_account='new'"} <= set(resources)
 
 
 def test_our_settings_take_snakemakes_flags_and_never_another_programs(prepared, monkeypatch):

@@ -17,21 +17,18 @@ import struct
 import sys
 import time
 import uuid
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from multiprocessing import get_context
 from multiprocessing.connection import wait
 from multiprocessing.process import BaseProcess
-from pathlib import Path
 
 _PR_SET_PDEATHSIG = 1
 
 
-def fork(
-    work: Callable[[], object], folder: Path, variables: Mapping[str, str], streams: Sequence[int]
-) -> BaseProcess:
-    """Start `work` as a program: in `folder`, with this environment, output and error stream."""
+def fork(work: Callable[[], object], streams: Sequence[int]) -> BaseProcess:
+    """Start `work` as a program of its own, with these two streams for its output and errors."""
 
     def child() -> None:
         # Killing `rrgmatch run` must leave nothing running unseen.
@@ -40,14 +37,11 @@ def fork(
         signal.signal(signal.SIGINT, signal.default_int_handler)
         if callable(signal.getsignal(signal.SIGHUP)):
             signal.signal(signal.SIGHUP, signal.SIG_DFL)
-        os.chdir(folder)
-        os.environ.clear()
-        os.environ.update(variables)
         sys.stdout, sys.stderr = (
             os.fdopen(os.dup2(stream, own), "w", 1, errors="backslashreplace", closefd=False)
             for own, stream in enumerate(streams, 1)
         )
-        atexit._clear()
+        atexit._clear()  # at its exit, a program runs its own handlers and not its parent's
         try:
             work()
         finally:
@@ -60,14 +54,14 @@ def fork(
 
 
 class JobServer:
-    """Forks a job for each relay that connects, and tells the relay how the job ended."""
+    """Forks a job for each `relay.py` that connects, and tells it the job's exit status."""
 
     def __init__(self) -> None:
         self.address = f"rrgmatch-{uuid.uuid4().hex}"
         self._listener = socket.socket(socket.AF_UNIX)
         self._listener.bind("\0" + self.address)
         self._listener.listen()
-        os.register_at_fork(after_in_child=self._listener.close)  # or relays could wait for ever
+        os.register_at_fork(after_in_child=self._listener.close)  # or a relay could hang on it
         self._jobs: dict[socket.socket, BaseProcess] = {}
 
     def serve(self, seconds: float, until: BaseProcess) -> None:
@@ -78,7 +72,7 @@ class JobServer:
             ready = wait([self._listener, *self._jobs, *endings], left)
             for relay, job in list(self._jobs.items()):
                 if relay in ready or job.sentinel in ready or not job.is_alive():
-                    self._finish(relay, cancel=relay in ready)  # it is ready once it has gone
+                    self._finish(relay, cancel=relay in ready)  # a relay is ready if it died
             if self._listener in ready:
                 self._accept()
 
@@ -96,8 +90,8 @@ class JobServer:
                 raise PermissionError("only the run's own user may start a job")
             streams = socket.recv_fds(relay, 1, 2)[1]
             with relay.makefile("rb") as lines:
-                words, folder, variables = json.loads(lines.readline())
-            self._jobs[relay] = fork(partial(_run_module, words), Path(folder), variables, streams)
+                request = json.loads(lines.readline())
+            self._jobs[relay] = fork(partial(_run_module, *request), streams)
         except (OSError, ValueError) as error:  # such as a relay that was killed as it asked
             with relay, suppress(OSError, IndexError):
                 os.write(streams[1], f"The job could not start: {error}\n".encode())
@@ -115,7 +109,10 @@ class JobServer:
         job.close()
 
 
-def _run_module(words: list[str]) -> None:
+def _run_module(words: list[str], folder: str, variables: dict[str, str]) -> None:
+    os.chdir(folder)
+    os.environ.clear()
+    os.environ.update(variables)
     sys.argv = words
     sys.modules.pop(words[0], None)  # runpy warns of a module that is imported already
     runpy.run_module(words[0], run_name="__main__")

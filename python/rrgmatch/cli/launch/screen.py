@@ -22,43 +22,26 @@ class Screen:
     def __init__(self, out: Path) -> None:
         self._log = out / PROGRESS_LOG
         self._terminal = sys.stderr.isatty()
-        self._files = [sys.stdout] if _is_separate_file(sys.stdout) else []
         self._bar: tqdm[Never] | None = None
 
-    def say(self, message: str) -> None:
-        """Show a message everywhere."""
-        if self._terminal:
-            with suppress(OSError):
-                tqdm.write(message, file=sys.stderr)
-        self.record(message)
-
-    @property
-    def watched(self) -> bool:
-        """Whether the results go to a terminal."""
-        return sys.stdout.isatty()
-
-    def answer(self, results: str) -> None:
-        """Print results above the bar."""
-        with suppress(OSError):
-            tqdm.write(f"\n{results}\n", file=sys.stdout)
-
-    def record(self, message: str) -> None:
-        """Show a message everywhere but on the terminal."""
+    def say(self, message: str, *, on_bar: bool = False) -> None:
+        """Show a message everywhere, but not on a terminal whose bar says it already."""
         with suppress(OSError), self._log.open("a", encoding="utf-8") as log:
             print(time.strftime("%Y-%m-%d %H:%M:%S"), message, file=log)
-        for stream in self._files if self._terminal else [*self._files, sys.stderr]:
-            with suppress(OSError):
-                print(message, file=stream, flush=True)
+        with suppress(OSError):
+            output, errors = os.fstat(sys.stdout.fileno()), os.fstat(sys.stderr.fileno())
+            if stat.S_ISREG(output.st_mode) and not os.path.samestat(output, errors):
+                write(message, sys.stdout)
+        if not (on_bar and self._terminal):
+            write(message, sys.stderr)
 
     def draw(self, done: int, total: int, status: str) -> None:
         """Bring the terminal's bar up to date."""
-        if self._terminal:
-            with suppress(OSError):
-                if self._bar is None:
-                    width = (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1
-                    self._bar = tqdm(
-                        desc=status, total=total, bar_format=_BAR, ncols=width, nrows=24
-                    )
+        with suppress(OSError):
+            if self._terminal and self._bar is None:
+                width = (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1
+                self._bar = tqdm(desc=status, total=total, bar_format=_BAR, ncols=width, nrows=24)
+            if self._bar is not None:
                 self._bar.n = done
                 self._bar.set_description_str(status)
 
@@ -69,10 +52,8 @@ class Screen:
                 self._bar.close()
 
 
-def _is_separate_file(stream: TextIO) -> bool:
-    """Return whether a stream goes to a file, and to another one than the standard error."""
-    try:
-        own, errors = os.fstat(stream.fileno()), os.fstat(sys.stderr.fileno())
-    except OSError:
-        return False
-    return stat.S_ISREG(own.st_mode) and not os.path.samestat(own, errors)
+def write(text: str, stream: TextIO) -> None:
+    """Print some text at once, above the bar if there is one."""
+    with suppress(OSError):
+        tqdm.write(text, file=stream, nolock=True)
+        stream.flush()

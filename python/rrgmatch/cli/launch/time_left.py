@@ -10,20 +10,21 @@ from rrgmatch.study.plan.tasks import Shard
 WINDOW_SECONDS = 600
 """The number of jobs that run at once is averaged over this long."""
 PRIOR_SECONDS = 10
-"""We start as if this much work had taken just its planned time."""
+"""This much work counts as done at the planned speed, so that one short shard decides little."""
 LOOKS_PER_SECOND = 10
-"""Spares a cluster's file system, in which we look for each running job's next shard."""
-SECONDS_PER_FIGURE = {"theory": 0.2, "figures": 0.25}
-"""The two steps that take longer in a larger study, whose size we judge by its figures."""
+"""We look for no more jobs' next shards than this in a second, to spare a cluster's file system."""
+
+
+def step_seconds(rule: str, figures: int) -> float:
+    """Return the planned time of a step that does not sample, in a study with this many figures."""
+    return 0.5 + {"theory": 0.2, "figures": 0.25}.get(rule, 0.0) * figures
 
 
 class TimeLeft:
     """Follows the running jobs shard by shard. A job computes its shards in order."""
 
-    def __init__(
-        self, jobs: Iterable[Job], is_stored: Callable[[Shard], bool], figures: int = 0
-    ) -> None:
-        self._is_stored, self._figures = is_stored, figures
+    def __init__(self, jobs: Iterable[Job], is_stored: Callable[[Shard], bool]) -> None:
+        self._is_stored = is_stored
         self._shards: dict[str, deque[tuple[Shard, float]]] = {}
         """Each unfinished job's missing shards, with their planned seconds of wall time."""
         for job in jobs:
@@ -36,7 +37,7 @@ class TimeLeft:
         """When each running job began the shard that it is computing."""
         self._taken = self._expected = float(PRIOR_SECONDS)
         self._counts: deque[tuple[float, int]] = deque()
-        """How many jobs ran, at recent moments."""
+        """Recent moments, each with the number of jobs that were running."""
         self._next_look = 0.0
 
     def observe(self, running: Collection[str], now: float) -> None:
@@ -72,13 +73,8 @@ class TimeLeft:
             left[name] -= min(spent, slowness * planned)
         return max(sum(left.values()) / at_once, *left.values())
 
-    def step_seconds(self, rule: str) -> float:
-        """Return the planned time of a job that does not sample."""
-        own = 0.5 + SECONDS_PER_FIGURE.get(rule, 0.0) * self._figures
-        return 0.0 if rule.startswith("sample_") else own
-
     def _slowness(self, current: Iterable[tuple[float, float]]) -> float:
-        """Return time taken over time planned. An overdue shard counts as if it ended now."""
+        """Return time taken over time planned. A running shard counts too, once it is overdue."""
         taken, expected = self._taken, self._expected
         for spent, planned in current:
             if spent * self._expected > planned * self._taken:
@@ -86,6 +82,7 @@ class TimeLeft:
         return taken / expected
 
     def _count_stored(self, name: str, now: float) -> None:
+        """Move a running job's newly stored shards from the work left to the work done."""
         left, stored = self._shards[name], 0.0
         while left and self._is_stored(left[0][0]):
             stored += left.popleft()[1]

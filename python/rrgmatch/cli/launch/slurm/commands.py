@@ -13,6 +13,8 @@ from typing import NamedTuple
 from rrgmatch.cli.launch.slurm.reasons import ENDED
 from rrgmatch.study.shards.atomic import write_atomically
 
+SLURM_EXECUTORS = ("rrgmatch-slurm", "slurm")
+"""Ours, and Snakemake's stock plugin."""
 TIMEOUT_SECONDS = 60
 _FILTERS = ("SQUEUE_", "SACCT_", "SCANCEL_", "SINFO_")
 """Environment variables with which a user may have told these commands to leave out jobs."""
@@ -48,7 +50,7 @@ def check_slurm_folder(out: Path) -> None:
 
 
 class Slurm:
-    """The SLURM name of a folder's jobs ends in its hash, by which a later run finds them too."""
+    """One folder's jobs. Their name ends in a hash of its path, by which later runs find them."""
 
     def __init__(self, out: Path, cluster: str = "", prefix: str = "") -> None:
         self._ending = f"rrgmatch-{hashlib.sha256(bytes(out.resolve())).hexdigest()[:10]}"

@@ -106,7 +106,7 @@ class Dispatcher:
                 self._settle(attempt, state, f" on {job.nodes}" if job and job.nodes else "")
 
     def _settle(self, attempt: Attempt, state: str, where: str) -> None:
-        """Deal with a job that ended with shards missing."""
+        """Submit the rest of a job that ended with shards missing, or let the attempt fail."""
         ending = f"ended as {state}" if state else "vanished from the queue"
         fact = f"SLURM job {attempt.slurm_id} {ending}{where} with shards missing."
         stored_some = len(attempt.missing()) < attempt.missing_when_submitted
@@ -143,6 +143,7 @@ class Dispatcher:
                 raise
 
     def _submit(self, attempts: list[Attempt]) -> None:
+        """Submit each attempt, unless a queued job is to compute some of its shards."""
         lists = filter(os.path.isfile, (self._lists / job.comment for job in self.queued))
         taken = {shard for path in lists for shard in path.read_text("utf-8").splitlines()}
         namesakes = {job.comment: job.id for job in self.queued if job.state != "COMPLETING"}

@@ -2,7 +2,8 @@
 
 The stock plugin still declares the --slurm-* flags, chooses the partition and tidies the logs. A
 job runs the rule's command itself, with no Snakemake around it, so it needs neither the home
-folder nor any temporary file of the run that submitted it.
+folder nor any temporary file of the run that submitted it. The `extra` of a logged message is for
+`progress.py`.
 """
 
 import math
@@ -22,7 +23,6 @@ from snakemake_interface_executor_plugins.executors.base import SubmittedJobInfo
 from snakemake_interface_executor_plugins.registry import ExecutorPluginRegistry
 from snakemake_interface_executor_plugins.settings import ExecutorSettingsBase
 
-from rrgmatch.cli.launch.events import Event, as_extra
 from rrgmatch.cli.launch.slurm.commands import Slurm, SlurmError, check_slurm_folder
 from rrgmatch.cli.launch.slurm.dispatcher import Attempt, CannotFinishError, Dispatcher
 
@@ -36,8 +36,8 @@ class ExecutorSettings(ExecutorSettingsBase):  # type: ignore[misc]
     status_command = None  # silences the stock plugin's advice on this flag, which we do not use
 
     def __post_init__(self) -> None:
-        # Snakemake hands a plugin only the flags that bear its name. If its command line is what
-        # calls us, the caller holds the --slurm-* flags too.
+        # Snakemake hands a plugin only the flags that bear its name. To get the --slurm-* flags
+        # too, we look for its parsed command line among the variables of our callers.
         held = (v for frame, _ in traceback.walk_stack(None) for v in frame.f_locals.values())
         flags = next((v for v in held if type(v) is Namespace and "slurm_qos" in v), None)
         plugin = ExecutorPluginRegistry().get_plugin("slurm")
@@ -54,7 +54,7 @@ class Executor(stock.Executor):  # type: ignore[misc]
         super().__post_init__()
         self.schedule = self.workflow.globals["SCHEDULE"]
         self._started = self._next_poll = time.monotonic()
-        self._reported: Event | None = None
+        self._reported: dict[str, Any] = {}
         self._time_limit = cache(self._read_time_limit)
 
     @cached_property
@@ -174,14 +174,14 @@ class Executor(stock.Executor):  # type: ignore[misc]
             self._stop(str(error))
         queued = self.dispatcher.queued
         running = sorted(job.comment.rpartition("/")[2] for job in queued if job.state == "RUNNING")
-        if (event := Event("queue", self.dispatcher.summary(), jobs=running)) != self._reported:
-            self.logger.info(f"In SLURM's queue: {event.text or 'no job'}", extra=as_extra(event))
+        if (event := {"queue": self.dispatcher.summary(), "running": running}) != self._reported:
+            self.logger.info(f"In SLURM's queue: {event['queue'] or 'no job'}", extra=event)
             self._reported = event
         now, longest = time.monotonic(), self.executor_settings.init_seconds_before_status_checks
         self._next_poll = now + min(longest, max(2, (now - self._started) / 10))
 
     def _tell(self, message: str) -> None:
-        self.logger.warning(message, extra=as_extra(Event("notice", message)))
+        self.logger.warning(message, extra={"notice": message})
 
     def _stop(self, message: str) -> None:
         """End the run. Jobs that can still finish stay in the queue, for the next run to use."""
@@ -189,5 +189,5 @@ class Executor(stock.Executor):  # type: ignore[misc]
         if left := self.dispatcher.summary():
             command = f"scancel --name {self.dispatcher.slurm.name}"
             message += f"\nStill in the queue: {left}. `{command}` cancels them."
-        self.logger.info("Stopping.", extra=as_extra(Event("stopped", message)))
+        self.logger.info("Stopping.", extra={"stopped": message})
         self.workflow.scheduler.executor_error_callback(WorkflowError(message))
