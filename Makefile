@@ -82,7 +82,9 @@ docs: .venv/docs-packages .venv/built
 	@echo "Open build/docs/index.html"
 
 results: .venv/built
-	$(BIN)/python -m rrgmatch.study.outputs.publish published/constant published/upsilon
+	$(BIN)/python -m rrgmatch.study.outputs.publish published/constant published/upsilon \
+		published/parity published/ensembles published/fractional \
+		--hardware "a 2.0 GHz Xeon (the first two) and a 2.6 GHz EPYC"
 
 benchmark: .venv/dev-packages .venv/built
 	$(BIN)/python benchmarks/run.py $(ARGS)

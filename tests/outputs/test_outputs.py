@@ -237,3 +237,26 @@ def test_the_predicted_second_order_term_stands_beside_the_fit_at_either_parity(
     else:
         [stated] = rows(select(study.table("comparison"), quantity="coefficient_2"))
         assert stated.verdict == "not available"
+
+
+def test_a_figure_has_no_line_for_sizes_it_lacks_and_no_residuals_that_must_vanish(tmp_path):
+    """Matching's line is the gap's plus the fractional one, which alone has odd sizes."""
+
+    def odd_sizes():
+        limit, a = (rm.expansion("fmp", 4)[power].value for power in (0, 1))
+        for n in (17, 25, 33, 49, 65):
+            cost = limit + a / n + 5 / n**2 - 30 / n**3
+            yield "finite_size", "cost", "fmp", 4, n, None, "multilevel", cost, 2e-6
+
+    def three_sizes():
+        return (row for row in other_parts() if row[0] == "swaps" and row[4] > 32)
+
+    even_sizes = partial(finite_size, ("mp", "fmp", "gap"), [4])
+    steps.tabulate(write_study(tmp_path, [even_sizes, odd_sizes, three_sizes]))
+    study = rm.open_study(tmp_path)
+    for problem, count in (("fmp", 2), ("mp", 1)):
+        ax = drawn(study, f"cost-{problem}-exponential-z4")
+        assert [len(line.get_xdata()) for line in ax.lines].count(200) == count
+        assert len(ax.figure.axes) == 2
+    ax = drawn(study, "cycle_term-mp-exponential-z3-length3")
+    assert (len(ax.figure.axes), ax.get_title("left")) == (1, "")

@@ -22,12 +22,13 @@ from synthetic_study import finite_size, write_study
 from tiny_study import plan_tasks
 
 ROOT = Path(__file__).parents[2]
-PUBLISHED = ["published/constant", "published/upsilon"]
+PUBLISHED = sorted(f"published/{folder.name}" for folder in (ROOT / "published").iterdir())
 
 
 def test_one_command_redraws_the_published_page_and_figures(tmp_path, monkeypatch):
-    command = ["rrgmatch.study.outputs.publish", *PUBLISHED]
-    assert " ".join(["-m", *command]) in (ROOT / "Makefile").read_text(encoding="utf-8")
+    recipes = (ROOT / "Makefile").read_text(encoding="utf-8").replace("\\\n", "")
+    command = shlex.split(re.search(r"-m (rrgmatch.study.outputs.publish .*)", recipes)[1])
+    assert set(PUBLISHED) < set(command)
     monkeypatch.chdir(ROOT)
     monkeypatch.setattr(sys, "argv", [*command, "--docs", str(tmp_path)])
     monkeypatch.delitem(sys.modules, command[0], raising=False)  # the doctests have imported it
@@ -91,11 +92,11 @@ def test_dependent_or_unfinished_runs_are_not_published(tmp_path, settings, reas
 
 
 def test_data_that_contradict_a_formula_get_the_answer_no(tmp_path):
-    """The made-up assignment has υ_z = −1.5, not the formula's −1.542."""
+    """The made-up assignment has υ_z = −1.5, not the formula's −1.542, and the loopy one 0.02."""
     runs = [made_up(tmp_path / "first"), made_up(tmp_path / "second", seed=2)]
     text = publish(runs, tmp_path / "docs").read_text(encoding="utf-8")
-    verdicts = dict(re.findall(r"## (.*)\n\n\*\*(Yes|No)", text))
-    assert list(verdicts.values()) == ["No", "Yes"]
+    verdicts = re.findall(r"\| (?:The )?(\w+) .* \*\*(Yes|No)\*\* \|", text)
+    assert verdicts == [("Assignment", "No"), ("fractional", "Yes"), ("loopy", "No")]
     assert "half power" not in text
     assert shlex.split(re.search("outputs.publish (.*)", text)[1]) == ["first", "second"]
     assert all((tmp_path / "docs" / name).is_file() for name in re.findall(r'src="(.*?)"', text))

@@ -1,4 +1,4 @@
-# Under an hour on two cores, most of it spent on the finite-size fits. Keys: docs/workflow.md.
+# Sharper finite-size fits than the default study gives. Keys: docs/workflow.md.
 
 finite_size:
   problems: [mp, ap, fmp, lmp, gap]

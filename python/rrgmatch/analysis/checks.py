@@ -1,11 +1,11 @@
-"""Tidy tables that set a sampled number beside the theory's."""
+"""Sampled numbers set beside the theory's."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import pandas as pd
-from scipy.special import ndtri, stdtr
+from scipy.special import chdtrc, ndtri, stdtr
 
 from rrgmatch import theory
 from rrgmatch.analysis.keys import (
@@ -19,10 +19,14 @@ from rrgmatch.analysis.keys import (
     tidy,
 )
 from rrgmatch.analysis.results import Results
+from rrgmatch.fitting.rule import MIN_P_VALUE
 from rrgmatch.model.laws import LAWS
 from rrgmatch.model.observables import COST, CYCLE_TERM
 from rrgmatch.model.value import Value
 from rrgmatch.study.parts import POPULATION, SIMULATION, SIZES
+
+TENSION_SIGMAS, DISAGREEMENT_SIGMAS = 2, 3
+_CHECK_COLUMNS = ("value", "error", "exact", "sigmas", "note")
 
 
 class Check(NamedTuple):
@@ -33,7 +37,7 @@ class Check(NamedTuple):
     sampled: Value
     exact: Value
     theory_part: float = 0.0
-    """A term from the theory that the check's table shows beside it."""
+    """What the 1/N term shifts the cost by; on a complete graph, the cost to that order."""
     dof: int | None = None
     """The degrees of freedom of the sampled error, or None if that error is taken as known."""
 
@@ -58,7 +62,46 @@ class Check(NamedTuple):
         return self.key.columns() | vars(self.sampled) | cells
 
 
-_CHECK_COLUMNS = ("value", "error", "exact", "sigmas", "note")
+class Agreement(list[Check]):
+    """Independent checks, judged together. One that lacks a number or an error is left out."""
+
+    def __init__(self, checks: Iterable[Check]) -> None:
+        super().__init__(one for one in checks if math.isfinite(one.sigmas) and one.sampled.error)
+
+    @property
+    def dof(self) -> int:
+        """The degrees of freedom. Nothing is fitted, so each check has one."""
+        return len(self)
+
+    @property
+    def chi2(self) -> float:
+        """χ², with the total errors."""
+        return sum(one.chi2 for one in self)
+
+    @property
+    def statistical_chi2(self) -> float:
+        """χ² without the fit-range errors. It is the stricter test, if the fits are long enough."""
+        deviations = (one.sampled - one.exact for one in self)
+        return sum((one.value / one.statistical) ** 2 for one in deviations)
+
+    @property
+    def p_value(self) -> float:
+        """The chance of a larger χ² if the theory is right."""
+        return float(chdtrc(self.dof, self.chi2))
+
+    @property
+    def worst(self) -> float:
+        """The largest deviation, in units of its error."""
+        return max(abs(one.sigmas) for one in self)
+
+    @property
+    def holds(self) -> bool:
+        """Whether χ² passes, and no single check disagrees."""
+        return self.p_value >= MIN_P_VALUE and self.worst <= DISAGREEMENT_SIGMAS
+
+    def only(self, **wanted: Any) -> "Agreement":
+        """Keep the checks whose keys `pick` finds."""
+        return Agreement(one for one in self if pick([one.key], **wanted))
 
 
 def cycle_checks(results: Results) -> list[Check]:
@@ -81,7 +124,7 @@ def limit_checks(results: Results) -> Iterator[Check]:
         for n, value in results.measured[key].items():
             shift = slope.value / n if key.source == SIMULATION and slope.known else 0.0
             exact, dof = results.values.expected(key), results.error_dofs.get((key, n))
-            yield Check(key, n, value - Value(shift, 0), exact, shift, dof)
+            yield Check(key, n, value - shift, exact, shift, dof)
 
 
 def complete_checks(results: Results) -> Iterator[Check]:

@@ -16,7 +16,7 @@ from rrgmatch.analysis.fits import series_of
 from rrgmatch.analysis.keys import COEFFICIENTS, EXACT, VALUE_COLUMNS, Key, pick, tidy
 from rrgmatch.analysis.results import Contents, Results
 from rrgmatch.fitting.least_squares import Fit, Series, fit_powers
-from rrgmatch.fitting.rule import Extrapolation, Form, fit_by_rule
+from rrgmatch.fitting.rule import MIN_P_VALUE, Extrapolation, Form, fit_by_rule
 from rrgmatch.model.point import Point
 from rrgmatch.model.problems import GAP, MATCHING
 from rrgmatch.model.value import Value
@@ -44,6 +44,11 @@ class Constant:
         values, errors = np.transpose([(one.value, one.error) for one in found])
         return fit_powers(Series(np.ones(len(found)), values, errors), (0,))
 
+    @property
+    def is_universal(self) -> bool:
+        """Whether the `scatter` passes that test."""
+        return self.scatter.p_value >= MIN_P_VALUE
+
 
 def gap_keys(contents: Contents) -> list[Key]:
     """Return the gaps at finite z, if there are two or more to compare."""
@@ -60,7 +65,7 @@ def scaled_gaps(results: Results) -> dict[Point, Series]:
         ties = results.values[key.of("three_way_ties").at(problem=MATCHING).by(EXACT)]
         if a.known and ties.known:
             sizes, factor = results.measured[key].items(), -math.sqrt(ties.value)
-            scaled[key.point] = series_of({n: (gap - a * (1 / n)) * factor for n, gap in sizes})
+            scaled[key.point] = series_of({n: (gap - a / n) * factor for n, gap in sizes})
     return scaled
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 import numpy as np
 
 from rrgmatch import theory
-from rrgmatch.analysis.keys import COEFFICIENTS, EXACT, PREDICTED, Key, Values
+from rrgmatch.analysis.keys import ALTERNATING, COEFFICIENTS, EXACT, PREDICTED, Key, Values
 from rrgmatch.analysis.processes import map_in_processes
 from rrgmatch.analysis.results import Contents
 from rrgmatch.methods.optima import chosen_weight_density
@@ -17,6 +17,7 @@ from rrgmatch.model.point import Point
 from rrgmatch.model.problems import FRACTIONAL, GAP, MATCHING
 from rrgmatch.model.value import Value
 from rrgmatch.study.parts import OPTIMA, SIMULATION, SIZES
+from rrgmatch.theory.finite_size import alternating_term
 
 Formulas = Mapping[str, Callable[[Point], Estimate]]
 
@@ -40,6 +41,7 @@ FORMULAS: Formulas = {
     "coefficient_1": _first_correction,
     "coefficient_3/2": lambda p: theory.expansion(p.problem, p.ensemble, law=p.law)[1.5],
     "coefficient_2": lambda p: theory.expansion(p.problem, p.ensemble, law=p.law)[2],
+    ALTERNATING: lambda p: alternating_term(p.ensemble, p.law),
     "upsilon": lambda p: theory.upsilon(p.problem, p.ensemble, p.law),
     "self_loop_cost": lambda p: theory.self_loop_cost(p.ensemble, p.law, penalty=p.problem.penalty),
     "self_loop_probability": lambda p: theory.self_loop_probability(
@@ -112,4 +114,4 @@ def _expansion(cost: Key, fitted: bool) -> Iterator[Key]:
     if fitted and not complete:
         yield cost.of("upsilon").by(PREDICTED)
         if cost.point.classic and cost.point.problem == FRACTIONAL:
-            yield cost.of(COEFFICIENTS[2]).by(PREDICTED)
+            yield from (cost.of(term).by(PREDICTED) for term in (COEFFICIENTS[2], ALTERNATING))

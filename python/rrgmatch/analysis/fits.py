@@ -68,7 +68,8 @@ def fit_series(results: Results, theory: Values, key: Key) -> FittedSeries:
     `fit.min_size` does not bind complete graphs, which can only be sampled at small sizes.
     """
     if key.source in FEW_SIZES:
-        return FittedSeries(key, (0,), {}, fit_few_sizes(series_of(results.measured[key])))
+        halves = key.source == OPTIMA and key.point.problem.half_powers
+        return FittedSeries(key, (0,), {}, fit_few_sizes(series_of(results.measured[key]), halves))
     settings, series = results.config["fit"], series_of(results.measured[key.by(SIZES)])
     known = {p: theory.expected(key.of(COEFFICIENTS[p])) for p in VARIANTS[key.source]}
     fixed = {power: value.value for power, value in known.items()}

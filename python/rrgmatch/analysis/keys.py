@@ -80,6 +80,19 @@ class Values(dict[Key, Value]):
         """Return how far a number is from the theory, in units of both errors."""
         return (self[key] - self.expected(key)).sigmas
 
+    def along(self, key: Key, axis: str) -> dict[float, Value]:
+        """Return the known values that differ from a key in `axis` alone: "z" or "length".
+
+        Along z they are those of regular graphs.
+        """
+        place = getattr(key.point, axis)
+        keys = pick(self, quantity=key.quantity, source=key.source, classic=key.point.classic)
+        return {
+            getattr(one.point, axis): self[one]
+            for one in keys
+            if one.at(**{axis: place}) == key and self[one].known
+        }
+
     def row(self, key: Key) -> dict[str, Any]:
         """Return a key, its value and the theory's as cells of a table."""
         theory = self.expected(key)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from rrgmatch.analysis.keys import SETTING_COLUMNS, select
+from rrgmatch.analysis.keys import SETTING_COLUMNS
 from rrgmatch.analysis.results import Results
 from rrgmatch.model.laws import get_law
 
@@ -17,18 +17,18 @@ _COUNTS = ["samples", "seeds", "planned_seeds", "cpu_seconds"]
 def write_pooled(studies: Sequence[Results], out: Path) -> None:
     """Write the studies' estimates as one study's, with their finite-size costs averaged.
 
-    Any other part comes from the first study that has it, and the fit's settings from the last.
+    Any other estimate comes from the first study that has it, and the fit's settings from the last.
     """
     if len({study.config["seed"] for study in studies}) < len(studies):
         raise ValueError("two studies have the same master seed, so they are not independent")
-    parts: dict[str, pd.DataFrame] = {}
     for study in studies:
         if study.warning:
             raise ValueError(f"the study in {study.out} is partial or stale. {study.warning}")
-        parts = {str(name): own for name, own in study.table("estimates").groupby("part")} | parts
-    costs = pd.concat([select(study.table("estimates"), part="finite_size") for study in studies])
+    every = pd.concat(study.table("estimates") for study in studies)
+    is_cost = every["part"] == "finite_size"
+    others = every[~is_cost].drop_duplicates(every.columns.intersection([*_POINT, "argument"]))
     (out / "tables").mkdir(parents=True, exist_ok=True)
-    estimates = pd.concat((parts | {"finite_size": _weighted_means(costs)}).values())
+    estimates = pd.concat([_weighted_means(every[is_cost]), others])
     estimates.to_csv(out / "tables" / "estimates.csv", index=False)
     laws = list(dict.fromkeys(law for study in studies for law in study.config["law"]))
     config = studies[0].config | {"law": laws, "fit": studies[-1].config["fit"]}

@@ -188,17 +188,19 @@ def fit_by_rule(series: Series, form: Form, order: int) -> Extrapolation:
     return Extrapolation(fits, chosen, neighbours=tuple(neighbours), odd_only=odd_only)
 
 
-def fit_few_sizes(series: Series) -> Extrapolation:
+def fit_few_sizes(series: Series, half_powers: bool = False) -> Extrapolation:
     """Fit a + b/N + c/N² to all sizes, or a line to two, where there are too few for a guard.
 
-    From four sizes on the fit has neighbours, and so a fit-range error.
+    With `half_powers` the last term is c/N^(3/2). From four sizes on the fit has neighbours, and so
+    a fit-range error.
     """
     if len(series) < 2:
         return Extrapolation((), refusal=f"no fit: {len(series)} sizes, and it needs 2")
-    chosen = fit_powers(series, (0, 1, 2)[: len(series)])
-    longer = [fit_powers(series, (0, 1, 2, 3))] if len(series) > 3 else []
+    powers: Powers = (0, 1, 1.5, 2) if half_powers else (0, 1, 2, 3)
+    chosen = fit_powers(series, powers[: min(len(series), 3)])
+    longer = [fit_powers(series, powers)] if len(series) > 3 else []
     starts = sorted(set(series.sizes))[1:-2]
-    later = [fit_powers(series.from_size(start), (0, 1, 2)) for start in starts]
+    later = [fit_powers(series.from_size(start), chosen.powers) for start in starts]
     neighbours = (*longer, *_from_larger_sizes(chosen, later))
     return Extrapolation((chosen, *longer, *later), chosen, neighbours=neighbours)
 

@@ -1,179 +1,95 @@
-"""The paper's open questions, answered in words and tables that follow from the numbers."""
+"""The numbers and tables of the results page. Its sentences are in results.md.j2."""
 
 import math
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping
+from typing import Any
 
-import numpy as np
-from scipy.special import chdtrc
-
+from rrgmatch.analysis.checks import Agreement, Check
 from rrgmatch.analysis.constant import gap_keys, measure_constant
-from rrgmatch.analysis.fits import CAVITY, CYCLES, series_of
-from rrgmatch.analysis.keys import COEFFICIENTS, EXACT, Key, Values, pick, rows, select
+from rrgmatch.analysis.fits import CYCLES, series_of
+from rrgmatch.analysis.half_cycles import cutoff_ratios
+from rrgmatch.analysis.keys import COEFFICIENTS, STEADY, Key, Values, select
 from rrgmatch.analysis.results import Results
-from rrgmatch.fitting.least_squares import fit_powers
+from rrgmatch.fitting.least_squares import Fit, fit_powers
 from rrgmatch.fitting.rule import MIN_P_VALUE
-from rrgmatch.model.problems import FRACTIONAL, Problem
+from rrgmatch.model.point import Point
+from rrgmatch.model.problems import FRACTIONAL
 from rrgmatch.model.value import Value
-from rrgmatch.paper.published import published_table
+from rrgmatch.paper import best_values, text_tables
+from rrgmatch.paper.comparison import DISAGREES, comparison_table
+from rrgmatch.paper.published import PAPER_DEGREES, PAPER_LAW, published_numbers
 from rrgmatch.report import cells
 from rrgmatch.report.text_table import TextTable
-
-_X_RANGES = ((0, 1), (1, 2), (2, 3), (3, 4))
-
-
-class Agreement(NamedTuple):
-    """Some independent measurements, each as its distance from what it should be."""
-
-    distances: list[Value]
-
-    @property
-    def chi2(self) -> float:
-        """With the total errors."""
-        return sum(one.sigmas**2 for one in self.distances)
-
-    @property
-    def worst(self) -> float:
-        """The largest distance, in units of its error."""
-        return max(abs(one.sigmas) for one in self.distances)
-
-    @property
-    def verdict(self) -> str:
-        """Yes, unless χ² rejects the whole or one value is beyond three errors.
-
-        Examples
-        --------
-        >>> [Agreement([Value(x, 0.1), Value(0.0, 0.1)]).verdict for x in (0.2, 0.4)]
-        ['Yes', 'No']
-        """
-        likely = chdtrc(len(self.distances), self.chi2) >= MIN_P_VALUE
-        return "Yes" if likely and self.worst <= cells.DISAGREEMENT_SIGMAS else "No"
-
-    def __str__(self) -> str:
-        return (
-            f"{cells.CHI2} = {self.chi2:.1f}/{len(self.distances)}, and the largest deviation is "
-            f"{self.worst:.1f} errors"
-        )
+from rrgmatch.study.parts import SIZES
 
 
-def fitted_upsilons(values: Values, *problems: Problem) -> list[Key]:
-    """Return the keys of each υ_z that has both a fit and a prediction."""
-    keys = pick(values, quantity="upsilon", problem=problems, source=CAVITY, classic=True)
-    return [key for key in keys if key.point.z < math.inf and math.isfinite(values.deviation(key))]
+def answers(results: Results, tests: Mapping[str, Agreement]) -> dict[str, Any]:
+    """Return what the template needs beside the `tests`, by the names that it uses."""
+    values, ratios = results.values, cutoff_ratios(results)
+    entries = list(best_values.entries(values))
+    others = [row for row in published_numbers() if row not in (one.paper for one in entries)]
+    disagreements = select(comparison_table(results, others), verdict=DISAGREES)
+    disagreements = disagreements.drop_duplicates(["paper", "sigmas"])  # it states some twice
+    slopes = (values[key.of(COEFFICIENTS[1.5]).by(CYCLES)] for key in gap_keys(results.measured))
+    upsilons = tests["assignment"] + tests["fractional"] + tests["loopy"]
+    of_paper = tests["fractional"].only(law=PAPER_LAW, z=PAPER_DEGREES)
+    key = Key("cutoff", Point(FRACTIONAL, PAPER_LAW))
+    return {
+        "upsilon_table": _upsilon_table(upsilons),
+        "vanishing": Agreement(filter(_density_starts_at_zero, tests["fractional"])),
+        "short_series": {one.key.point.z: _short_series(results, one.key) for one in of_paper},
+        "parity_table": _parity_table(values, tests["parity"]),
+        "constant": measure_constant(results),
+        "slopes": sorted(b.value for b in slopes if b.known),
+        "cutoff": Agreement(Check(key, 0, own[math.inf], Value(1, 0)) for own in ratios.values()),
+        "cutoff_table": _cutoff_table(ratios),
+        "entries": entries,
+        "table1": best_values.entries_table(entries),
+        "disagreements": text_tables.comparison(disagreements, verdicts=False),
+    }
 
 
-def against_theory(values: Values, keys: list[Key]) -> Agreement:
-    """Set fitted numbers against their predictions."""
-    return Agreement([values[key] - values.expected(key) for key in keys])
+def _short_series(results: Results, key: Key) -> Fit | None:
+    """Fit a/N + c/N² to even sizes as the paper does, on the longest range that passes χ²."""
+    cost = key.of(COEFFICIENTS[0]).by(SIZES)
+    even, _ = series_of(results.measured[cost]).by_parity()
+    excess = even.without({0: results.values.expected(cost).value})
+    fits = (fit_powers(excess.from_size(start), (1, 2)) for start in excess.sizes[:-2])
+    return next((fit for fit in fits if fit.p_value >= MIN_P_VALUE), None)
 
 
-def starts_at_zero(keys: list[Key]) -> list[Key]:
-    """Keep the keys whose law has a density that vanishes at the least weight."""
-    return [key for key in keys if key.point.law.density(key.point.law.span[0]) == 0]
+def _density_starts_at_zero(check: Check) -> bool:
+    law = check.key.point.law
+    return bool(law.density(law.span[0]) == 0)
 
 
-def bound(values: Values, keys: list[Key]) -> float:
-    """Return the largest size that any of the numbers can have, within two errors."""
-    return max(abs(values[key].value) + 2 * values[key].error for key in keys)
-
-
-def upsilon_table(values: Values, keys: list[Key]) -> TextTable:
-    """A row for each law, and a column for each z. A prediction that is not zero gets a row too."""
-    records: dict[tuple[str, str, str], dict[str, str]] = {}
-    for key in keys:
-        point, predicted = key.point, values.expected(key)
-        found = {"fitted": cells.sampled(values[key])}
-        found |= {"predicted": cells.exact(predicted, 4)} if predicted.value else {}
-        for source, cell in found.items():
-            names = {"Problem": point.problem.title, "Law": point.law.name, r"$\upsilon_z$": source}
-            row = records.setdefault((point.problem.name, point.law.name, source), names)
-            row[f"$z = {point.z}$"] = cell
+def _upsilon_table(checks: Iterable[Check]) -> TextTable:
+    """The fitted υ_z, with a row for each problem and law and a column for each z."""
+    records: dict[tuple[str, str], dict[str, str]] = {}
+    for check in checks:
+        point = check.key.point
+        names = {"Problem": point.problem.title, "Law": point.law.name}
+        row = records.setdefault((point.problem.name, point.law.name), names)
+        row[f"$z = {point.z}$"] = cells.sampled(check.sampled)
     return TextTable.of("", "", records.values())
 
 
-def published_fit_answers(results: Results) -> Iterator[str]:
-    """Set the paper's fractional fits against the exact sums and against ours."""
-    published = published_table("Table 1")
-    for key in pick(
-        published.keys() & results.values, quantity=COEFFICIENTS[1], problem=FRACTIONAL
-    ):
-        ours, paper = results.values[key], published[key]
-        from_sum = paper.value - results.values[key.of("cycle_sum").by(EXACT)]
-        yield (
-            f"At $z = {key.point.z}$ the paper's $a$ is {paper.text}, which is "
-            f"{abs(from_sum.sigmas):.0f} of its errors from the cycle sum. Ours is "
-            f"{cells.sampled(ours)}."
-        ) + _short_series(results, key)
-
-
-def _short_series(results: Results, key: Key) -> str:
-    """What the paper's form makes of our data, on the most sizes that do not reject it."""
-    series = {name: key.columns()[name] for name in ("problem", "law", "ensemble", "method")}
-    fits = select(results.table("fits"), powers="1 2", alternating_powers="", **series)
-    fits = fits[fits["penalty"].isna()]
-    for fit in rows(fits[fits["p_value"] >= MIN_P_VALUE].nsmallest(1, "min_size")):
-        found = cells.sampled(Value(fit.coefficient_1, fit.coefficient_1_error))
-        return (
-            rf" On our data the short series passes the $\chi^2$ test only from "
-            f"$N = {fit.min_size:.0f}$ on, and then gives {found}."
-        )
-    return ""
-
-
-class ConstantAnswer(NamedTuple):
-    """C from all gaps, how the single gaps agree on it, and the range of b among them."""
-
-    value: Value
-    verdict: str
-    chi2: float
-    dof: int
-    slopes: list[float]
-
-
-def constant_answer(results: Results) -> ConstantAnswer | None:
-    """Return None if the study has too few gaps."""
-    if not (found := measure_constant(results)).each:
-        return None
-    scatter = found.scatter
-    fitted = (
-        results.values[k.of(COEFFICIENTS[1.5]).by(CYCLES)] for k in gap_keys(results.measured)
-    )
-    verdict = "Yes" if scatter.p_value >= MIN_P_VALUE else "No"
-    slopes = sorted(b.value for b in fitted if b.known)
-    return ConstantAnswer(found.value, verdict, scatter.chi2, scatter.dof, slopes)
-
-
-def cutoff_ratios(results: Results) -> dict[str, dict[float, Value]]:
-    """The counted half-occupied cycles over those that the cut-off exp(−x²/4) would leave.
-
-    They are given by range of x, then by N. N = ∞ is a straight line in 1/√N through the others.
-    """
-    table = select(results.table("half_cycles"), problem=FRACTIONAL.name)
-    guess = table["exact"] * np.exp(-(table["x"] ** 2) / 4)
-    table, ratios = table.assign(guess=guess, variance=table["error"] ** 2), {}
-    for low, high in _X_RANGES:
-        own = table[table["x"].between(low, high, "right")]
-        sums = rows(own.groupby("n", as_index=False)[["value", "variance", "guess"]].sum())
-        found = {
-            row.n: Value(row.value, row.variance**0.5) * (1 / row.guess)
-            for row in sums
-            if row.variance
-        }
-        if len(found) > 2:
-            found[math.inf] = Value.of(fit_powers(series_of(found), (0, 0.5)).estimate(0))
-            ratios[rf"${low} < x \le {high}$"] = found
-    return ratios
-
-
-def cutoff_table(ratios: dict[str, dict[float, Value]]) -> TextTable:
-    """Lay out `cutoff_ratios`, with a row for each N."""
+def _parity_table(values: Values, checks: Iterable[Check]) -> TextTable:
+    """The coefficient of (−1)^N/N², and the part of c that is the same for even and odd N."""
     records = (
-        {cells.N: cells.degree(n)} | {name: str(own.get(n, "")) for name, own in ratios.items()}
-        for n in sorted({n for own in ratios.values() for n in own})
+        {"Law": key.point.law.name, cells.Z: str(key.point.z), "$d$, fitted": cells.sampled(fitted)}
+        | {"$d$, predicted": cells.exact(predicted, 3)}
+        | {"$c_0$, with $a$ fixed": cells.sampled(values[key.of(STEADY).by(CYCLES)])}
+        for key, _, fitted, predicted, *_ in checks
     )
     return TextTable.of("", "", records)
 
 
-def against_guess(ratios: dict[str, dict[float, Value]]) -> Agreement:
-    """Set the `cutoff_ratios` at N = ∞ against 1."""
-    return Agreement([own[math.inf] - Value(1.0, 0.0) for own in ratios.values()])
+def _cutoff_table(ratios: dict[int, dict[float, Value]]) -> TextTable:
+    """Lay out `cutoff_ratios`, with a row for each N."""
+    records = (
+        {cells.N: cells.degree(n)}
+        | {rf"${k - 1} < x \le {k}$": str(own.get(n, "")) for k, own in ratios.items()}
+        for n in sorted({n for own in ratios.values() for n in own})
+    )
+    return TextTable.of("", "", records)

@@ -1,9 +1,8 @@
 """Our best value for each entry of the paper's Table 1 that it fitted to simulations."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
-from rrgmatch.analysis.fits import CYCLES
 from rrgmatch.analysis.keys import COEFFICIENTS, EXACT, PREDICTED, Key, Values
 from rrgmatch.model.problems import FRACTIONAL
 from rrgmatch.model.value import Value
@@ -12,17 +11,14 @@ from rrgmatch.paper.tables import best
 from rrgmatch.report import cells
 from rrgmatch.report.text_table import TextTable
 
-LETTERS = dict(zip(COEFFICIENTS.values(), ("E_z", "a", "b", "c"), strict=True))
-_HOW = {EXACT: "exact", PREDICTED: "predicted", CYCLES: "fit, $a$ fixed"}
+_LETTERS = dict(zip(COEFFICIENTS.values(), ("E_z", "a", "b", "c"), strict=True))
 
 
-@dataclass(frozen=True)
-class Entry:
-    """The paper's number, our best one, and our own fit of the paper's kind as a check on it."""
+class Entry(NamedTuple):
+    """The paper's number, our best one with its key, and our own fit of the paper's kind."""
 
     paper: Published
     key: Key
-    """That of our best number."""
     ours: Value
     fitted: Value
 
@@ -30,12 +26,12 @@ class Entry:
     def name(self) -> str:
         """Such as "matching $a$, $z = 3$"."""
         point = self.key.point
-        return f"{point.problem.title} ${LETTERS[self.key.quantity]}$, $z = {point.z}$"
+        return f"{point.problem.title} ${_LETTERS[self.key.quantity]}$, $z = {point.z}$"
 
     @property
     def how(self) -> str:
-        """Where our number comes from."""
-        return _HOW.get(self.key.source, "fit")
+        """Whether our number is exact, predicted or fitted."""
+        return self.key.source if self.key.source in (EXACT, PREDICTED) else "fitted"
 
     @property
     def ratio(self) -> float:
@@ -54,27 +50,22 @@ def theory_keys() -> Iterator[Key]:
             yield key.by(EXACT if key.quantity == COEFFICIENTS[0] else PREDICTED)
 
 
-def entries(values: Values) -> list[Entry]:
-    """Return the entries in the paper's order."""
-    found = []
+def entries(values: Values) -> Iterator[Entry]:
+    """Yield the entries in the paper's order."""
     for row in _fitted_numbers():
         key = best(values, row.keys[0])
         fitted = next((values[one] for one in row.keys if values[one].known), Value())
-        found.append(Entry(row, key, values[key], fitted))
-    return found
+        yield Entry(row, key, values[key], fitted)
 
 
 def entries_table(found: list[Entry]) -> TextTable:
     """Lay the entries out for reading."""
     records = (
         {"Entry": one.name, "Paper": one.paper.text, "Our best": cells.exact(one.ours, 8)}
-        | {"It is": one.how, "Our error over theirs": _ratio(one.ratio)}
+        | {"It is": one.how}
+        | {"Error ratio": "< 0.01" if one.ratio < 0.01 else f"{one.ratio:.2g}" * one.ours.known}
         | {cells.SIGMAS: cells.sigmas((one.ours - one.paper.value).sigmas)}
         | {"Our plain fit": cells.sampled(one.fitted)}
         for one in found
     )
     return TextTable.of("", "", records)
-
-
-def _ratio(ratio: float) -> str:
-    return "< 0.01" if ratio < 0.01 else f"{ratio:.2g}" if ratio >= 0 else ""

@@ -5,13 +5,13 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from rrgmatch.analysis.checks import DISAGREEMENT_SIGMAS, TENSION_SIGMAS
 from rrgmatch.analysis.keys import KEY_COLUMNS, VALUE_COLUMNS, tidy
 from rrgmatch.analysis.results import Results
 from rrgmatch.model.value import Value
 from rrgmatch.paper.coverage import covered_numbers
 from rrgmatch.paper.published import Published
 from rrgmatch.report import formulas
-from rrgmatch.report.cells import DISAGREEMENT_SIGMAS, TENSION_SIGMAS
 
 VERDICTS = AGREES, TENSION, DISAGREES, TOO_WIDE, UNAVAILABLE = (
     "agrees",

@@ -38,22 +38,23 @@ def paper_panels(contents: Contents) -> Iterator[Panel]:
     fields, at_3, inf = pick(limits, source=POPULATION), pick(terms, z=3), math.inf
     loops = pick(own, quantity="self_loop_cost")
     short, triangles = pick(terms, length=(3, 5)), pick(terms, length=3)
-    own_terms, degree = "report.figures.cycles.terms", "paper.figures.degree"
+    own_terms = "report.figures.cycles.terms"
+    degree, scaling = "paper.figures.degree", "paper.figures.scaling"
     # A panel's name, its function, its subject (quantity, problem, z), and the data it can show.
     for name, function, (quantity, problem, z), data in (
         ("figure1a", f"{degree}.cost", ("cost", MATCHING, inf), limits),
-        ("figure1b", "paper.figures.scaling.matching", ("cost", MATCHING, 3), sizes),
+        ("figure1b", f"{scaling}.matching", ("cost", MATCHING, 3), sizes),
         ("figure2a", f"{degree}.odd_terms", ("cycle_term", MATCHING, inf), short),
         ("figure2b", own_terms, ("cycle_term", MATCHING, 3), at_3),
-        ("figure3a", "paper.figures.scaling.whole_powers", ("cost", FRACTIONAL, 3), sizes),
+        ("figure3a", f"{scaling}.whole_powers", ("cost", FRACTIONAL, 3), sizes),
         ("figure3b", own_terms, ("cycle_term", FRACTIONAL, 3), at_3),
         ("figure4a", f"{degree}.loopy_cost", ("cost", LOOPY, inf), limits + sizes),
         ("figure4b", f"{degree}.self_loops", ("self_loop_cost", LOOPY, inf), loops),
         ("figure4c", own_terms, ("cycle_term", LOOPY, 3), at_3),
         ("figure4d", f"{degree}.loopy_triangle", ("cycle_term", LOOPY, inf), triangles),
-        ("figure5a", "paper.figures.fields.correction", ("fields", MATCHING, inf), fields),
-        ("figure5b", "paper.figures.fields.correction", ("fields", LOOPY, inf), fields),
-        ("tails", "paper.figures.tails.tails", ("decay_rate", MATCHING, 3), at_3),
+        ("figure5a", f"{degree}.field_correction", ("fields", MATCHING, inf), fields),
+        ("figure5b", f"{degree}.field_correction", ("fields", LOOPY, inf), fields),
+        ("tails", f"{scaling}.tails", ("decay_rate", MATCHING, 3), at_3),
     ):
         also_shown = {"figure3a": (ASSIGNMENT,), "tails": CYCLE_PROBLEMS}.get(name, ())
         if pick(data, problem=(problem, *also_shown)):

@@ -3,17 +3,17 @@
 import math
 
 from rrgmatch.analysis import fits
+from rrgmatch.analysis.checks import DISAGREEMENT_SIGMAS, TENSION_SIGMAS, Agreement
 from rrgmatch.analysis.keys import COEFFICIENTS, EXACT, PREDICTED
+from rrgmatch.fitting.least_squares import Fit
 from rrgmatch.model.arguments import shortest
 from rrgmatch.model.point import Point
 from rrgmatch.model.value import Value
 from rrgmatch.study.parts import POPULATION, SIMULATION, SWAPS
 
-TENSION_SIGMAS, DISAGREEMENT_SIGMAS = 2, 3
 Z, N, LENGTH, SIGMAS = "$z$", "$N$", r"$\ell$", r"$\sigma$"
 CHI2 = r"$\chi^2/\mathrm{dof}$"
 """The heads of columns that many tables have."""
-COMPATIBLE = "compatible with zero"
 TWO_ERRORS = "A fitted number is value(statistical error)(fit-range error)."
 GAP_MEANING = "The gap is the matching cost less the fractional cost of the same instance."
 CYCLE_TERM_MEANING = r"What the cycles of length $\ell$ add to the coefficient of $1/N$."
@@ -84,9 +84,9 @@ def sigmas(deviation: float) -> str:
     return f"{deviation:+z.1f}" if math.isfinite(deviation) else ""
 
 
-def p_value(p: float) -> str:
-    """Print the p-value of a χ² test, for a sentence."""
-    return f"$p$ = {p:.2g}"
+def chi2_test(test: Agreement | Fit) -> str:
+    """Print the outcome of a χ² test, for a sentence."""
+    return f"{test.chi2:.1f}/{test.dof} ($p$ = {test.p_value:.2g})"
 
 
 def zero_test(number: Value) -> str:
@@ -101,4 +101,4 @@ def zero_test(number: Value) -> str:
         return number.note
     if abs(number.sigmas) > DISAGREEMENT_SIGMAS:
         return "not zero"
-    return "undecided" if abs(number.sigmas) > TENSION_SIGMAS else COMPATIBLE
+    return "undecided" if abs(number.sigmas) > TENSION_SIGMAS else "compatible with zero"

@@ -1,39 +1,29 @@
 """Sampled numbers against exact ones, for reading."""
 
-import math
+from collections import Counter
 from collections.abc import Iterable
 
-from scipy.special import chdtrc
-
-from rrgmatch.analysis.checks import Check, complete_checks, cycle_checks, limit_checks
+from rrgmatch.analysis.checks import Agreement, Check, complete_checks, cycle_checks, limit_checks
+from rrgmatch.analysis.keys import Key, pick
 from rrgmatch.analysis.results import Results
 from rrgmatch.model.observables import COST, CYCLE_TERM, OBSERVABLES
+from rrgmatch.model.value import Value
 from rrgmatch.report import cells
 from rrgmatch.report.text_table import TextTable
-
-# A χ² needs independent numbers. Those of self-loops come from the same run as a cost.
-_INDEPENDENT = (COST.name, CYCLE_TERM.name)
+from rrgmatch.study.parts import OPTIMA
 
 
 def agreement(checks: Iterable[Check]) -> str:
-    """Sum up the deviations of costs and cycle terms from the exact values, in one sentence."""
-    groups: dict[str, list[float]] = {}
-    for check in checks:
-        if (
-            math.isfinite(check.sigmas)
-            and check.sampled.error
-            and check.key.quantity in _INDEPENDENT
-        ):
-            groups.setdefault(check.key.source, []).append(check.chi2)
-            title = OBSERVABLES[check.key.quantity].title
-    parts = [
-        f"by {cells.SOURCES[source]}, {(chi2 := sum(found)):.1f}/{len(found)} "
-        f"({cells.p_value(float(chdtrc(len(found), chi2)))})"
-        for source, found in groups.items()
-    ]
-    if not parts:
+    """Sum up the deviations of costs, or of cycle terms, from the exact values in one sentence."""
+    # A χ² needs independent numbers. Those of self-loops come from the same run as a cost.
+    if not (found := Agreement(checks).only(quantity=(COST.name, CYCLE_TERM.name))):
         return ""
-    return f"{cells.CHI2} of the {title}s against the exact ones: {'; '.join(parts)}."
+    parts = "; ".join(
+        f"by {cells.SOURCES[source]}, {cells.chi2_test(found.only(source=source))}"
+        for source in dict.fromkeys(check.key.source for check in found)
+    )
+    title = OBSERVABLES[found[0].key.quantity].title
+    return f"{cells.CHI2} of the {title}s against the exact ones: {parts}."
 
 
 def _compared(check: Check, decimals: int) -> dict[str, str]:
@@ -82,3 +72,26 @@ def complete_costs(results: Results) -> TextTable:
         "formula, where one is known, in units of the error."
     )
     return TextTable.of("Complete graphs", caption, records)
+
+
+def single_optima(results: Results) -> TextTable:
+    """Each observable at each size, and in the limit. Of a histogram, only the first bins."""
+    values, keys = results.values, pick(results.measured, source=OPTIMA)
+    sizes = sorted({n for key in keys for n in results.measured[key]})
+    records, bins = [], Counter[Key]()
+    for key in keys:
+        observable, measured = OBSERVABLES[key.quantity], results.measured[key]
+        title = observable.title
+        if axis := observable.axis:
+            bins[key.whole()] += 1
+            if bins[key.whole()] > axis.most_in_report:
+                continue
+            title += f", ${axis.latex} = {getattr(key.point, axis.field):g}$"
+        records.append(
+            {"Quantity": title, **cells.where(key.whole().point)}
+            | {f"$N = {n}$": cells.sampled(measured.get(n, Value())) for n in sizes}
+            | {r"$N \to \infty$, fitted": cells.sampled(values[key])}
+            | {r"$N = \infty$, exact": cells.exact(values.expected(key), 5)}
+        )
+    caption = "Measured on single optimal solutions. tables/estimates.csv has the whole histograms."
+    return TextTable.of("Single optima", caption, records)

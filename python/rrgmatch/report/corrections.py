@@ -26,8 +26,7 @@ from rrgmatch.model.value import Value
 from rrgmatch.report import cells
 from rrgmatch.report.text_table import TextTable
 
-WITH_A_FIXED = (fits.THROUGH_GAP[fits.CYCLES], fits.HALF_POWER_CYCLES)
-_OF_HALF_POWER = (fits.CAVITY, fits.THROUGH_GAP[fits.CAVITY], fits.HALF_POWER, *WITH_A_FIXED)
+_OF_HALF_POWER = (fits.CAVITY, *fits.THROUGH_GAP.values(), *fits.TESTS_HALF_POWER)
 
 
 def beside_prediction(values: Values, key: Key, symbol: str) -> dict[str, str]:
@@ -61,14 +60,14 @@ def upsilon(results: Results) -> TextTable:
     return TextTable.of(r"The cycle-independent constant $\upsilon_z$", caption, records)
 
 
-def half_power(results: Results, sources: tuple[str, ...] = _OF_HALF_POWER) -> TextTable:
-    """The N^(-3/2) coefficient of each problem, by the given fits."""
+def half_power(results: Results) -> TextTable:
+    """The N^(-3/2) coefficient of each problem."""
     records = (
         cells.where(key.point)
         | {"Method": cells.SOURCES[key.source]}
         | beside_prediction(results.values, key, "b")
         | {"$b$ is": cells.zero_test(results.values[key])}
-        for key in pick(results.values, quantity=COEFFICIENTS[1.5], source=sources)
+        for key in pick(results.values, quantity=COEFFICIENTS[1.5], source=_OF_HALF_POWER)
         if not key.point.problem.difference and key.point.z < math.inf
     )
     caption = (

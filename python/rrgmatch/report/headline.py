@@ -7,7 +7,7 @@ from rrgmatch.analysis.checks import cycle_checks, limit_checks
 from rrgmatch.analysis.constant import measure_constant
 from rrgmatch.analysis.keys import COEFFICIENTS, Key, pick
 from rrgmatch.analysis.results import Results
-from rrgmatch.report import cells, checks, optima
+from rrgmatch.report import cells, checks
 from rrgmatch.report.corrections import beside_prediction, second_order
 from rrgmatch.report.text_table import TextTable
 
@@ -58,7 +58,7 @@ def second_correction(results: Results) -> TextTable:
 def headline_tables(results: Results) -> list[TextTable]:
     """The fitted corrections; in a study that fits none, the sampled numbers themselves."""
     fitted = [first_correction(results), second_correction(results), second_order(results)]
-    others = [checks.limits(results), checks.cycle_terms(results), optima.observables(results)]
+    others = [checks.limits(results), checks.cycle_terms(results), checks.single_optima(results)]
     return list(filter(None, fitted if any(fitted) else others))
 
 
@@ -67,10 +67,8 @@ def headline_remarks(results: Results) -> list[str]:
     groups = (limit_checks(results), cycle_checks(results)) if _quoted(results, 1) else ()
     remarks = list(filter(None, map(checks.agreement, groups)))
     if (constant := measure_constant(results)).each:
-        scatter = constant.scatter
         remarks.append(
             rf"The gaps give $C = -b\sqrt{{J_3}}$ = {constant.value}. The test that one $C$ fits "
-            f"them all has {cells.CHI2} = {scatter.chi2:.1f}/{scatter.dof}, "
-            f"{cells.p_value(scatter.p_value)}."
+            f"them all has {cells.CHI2} = {cells.chi2_test(constant.scatter)}."
         )
     return remarks

@@ -1,17 +1,20 @@
-"""Panels against z: Figures 1a, 2a, 4a, 4b and 4d."""
+"""The panels that show how things depend on z: Figures 1a, 2a, 4a, 4b, 4d and 5."""
 
 import math
 
 from matplotlib.axes import Axes
 
-from rrgmatch.analysis.keys import EXACT, Key
+from rrgmatch.analysis.keys import EXACT, Key, rows, select
 from rrgmatch.analysis.results import Results
+from rrgmatch.model.value import Value
 from rrgmatch.paper.published import PAPER_LAW
 from rrgmatch.report import cells
 from rrgmatch.report.figures import style
-from rrgmatch.report.figures.degree import against_inverse_z, by_degree, limit
+from rrgmatch.report.figures.degree import against_inverse_z, limit
 from rrgmatch.report.figures.scaling import CORRECTION, prediction, with_fit
 from rrgmatch.study.parts import POPULATION, SIZES, SWAPS
+
+_REACH, _MOST_POINTS = 3.5, 36
 
 
 def cost(ax: Axes, results: Results, subject: Key) -> None:
@@ -72,10 +75,32 @@ def self_loops(ax: Axes, results: Results, subject: Key) -> None:
 def loopy_triangle(ax: Axes, results: Results, subject: Key) -> None:
     """Figure 4d: the loopy problem's triangle term against z."""
     term = subject.at(length=3)
-    exact = {z: value for z, value in by_degree(results, term, EXACT).items() if z < math.inf}
+    exact = {z: value for z, value in results.values.along(term, "z").items() if z < math.inf}
     style.smooth_line(ax, exact, "exact")
     for source, mark in ((POPULATION, style.CAVITY), (SWAPS, style.GRAPHS)):
-        style.points(ax, by_degree(results, term, source), mark, cells.SOURCES[source])
+        style.points(ax, results.values.along(term.by(source), "z"), mark, cells.SOURCES[source])
     ax.set(xlim=(0, 31), ylim=(0, 1.3 * max(value.value for value in exact.values())))
     style.finish(ax, "$z$", r"$\bar n_3(z)\,\phi^{\mathrm{L}}_3(z)$", "upper right")
+    style.title(ax, subject.point, law_only=True)
+
+
+def field_correction(ax: Axes, results: Results, subject: Key) -> None:
+    """Figure 5: the correction in 1/z to the field's density, at up to three z and in the limit."""
+    table = select(results.table("field_corrections"), problem=subject.point.problem.name)
+    table = table[table["h"].abs() <= _REACH]
+    sampled = select(table, method=POPULATION)
+    degrees = sorted(set(sampled["z"]))
+    shown = sorted({degrees[0], degrees[len(degrees) // 4], degrees[-1]})
+    for z, color in zip(shown, style.PALETTE[1:], strict=False):
+        exact, bins = select(table, method=EXACT, z=z), select(sampled, z=z)
+        ax.plot(exact["h"], exact["value"], color=color, linewidth=0.7, label=f"$z={z:g}$")
+        bins = bins.iloc[:: max(1, round(len(bins) / _MOST_POINTS))]
+        mark = style.CAVITY | {"color": color, "markersize": 2.8}
+        style.points(ax, {row.h: Value(row.value, row.error) for row in rows(bins)}, mark)
+    limit = select(table, method="appendix")
+    if len(limit):
+        ax.plot(limit["h"], limit["value"], color="black", label="$p^{(1)}(h)$", zorder=4)
+    ax.axhline(0, color=style.GREY, linewidth=0.4)
+    ax.set_xlim(-_REACH, _REACH)
+    style.finish(ax, "$h$", r"$z\,[p_z(h)-p(h)]$")
     style.title(ax, subject.point, law_only=True)

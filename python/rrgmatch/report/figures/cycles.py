@@ -4,27 +4,18 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.interpolate import CubicSpline
 
-from rrgmatch.analysis.keys import EXACT, Key, pick
+from rrgmatch.analysis.keys import Key
 from rrgmatch.analysis.results import Results
-from rrgmatch.model.value import Value
 from rrgmatch.report import cells
 from rrgmatch.report.figures import style
 from rrgmatch.study.parts import POPULATION, SWAPS
 
 
-def by_length(results: Results, subject: Key, source: str = EXACT) -> dict[float, Value]:
-    """Return the subject's known values from one source."""
-    point = subject.point
-    keys = pick(results.values, quantity=subject.quantity, source=source, z=point.ensemble)
-    keys = pick(keys, problem=point.problem, law=point.law)
-    return {key.point.length: results.values[key] for key in keys if results.values[key].known}
-
-
 def terms(ax: Axes, results: Results, subject: Key) -> None:
     """The sampled terms of one problem, law and z, on lines through the exact ones."""
-    exact, longest = by_length(results, subject), 7.0
+    exact, longest = results.values.along(subject, "length"), 7.0
     for source, shift, mark in ((POPULATION, 0, style.CAVITY), (SWAPS, 0.2, style.GRAPHS)):
-        sampled = by_length(results, subject, source)
+        sampled = results.values.along(subject.by(source), "length")
         style.points(ax, {k + shift: v for k, v in sampled.items()}, mark, cells.SOURCES[source])
         longest = max([longest, *sampled])
     for parity, name, line in ((1, "odd", "-"), (0, "even", "--")):

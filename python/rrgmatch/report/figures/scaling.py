@@ -4,20 +4,17 @@ import math
 
 import numpy as np
 from matplotlib.axes import Axes
-from numpy.typing import NDArray
 
 from rrgmatch.analysis.fits import quoted, quoted_fits
 from rrgmatch.analysis.keys import COEFFICIENTS, EXACT, Key, pick
 from rrgmatch.analysis.results import Results
-from rrgmatch.fitting.least_squares import Fit
+from rrgmatch.fitting.least_squares import Fit, Floats
 from rrgmatch.model.observables import OBSERVABLES
 from rrgmatch.model.problems import GAP
-from rrgmatch.model.value import Value
 from rrgmatch.report import cells
 from rrgmatch.report.figures import style
 from rrgmatch.study.parts import SIZES
 
-Floats = NDArray[np.float64]
 X_LABELS = {0.5: r"$1/\sqrt{N}$", 1: "$1/N$"}
 CORRECTION = r"$N\,[E_z(N)-E_z]$"
 
@@ -45,21 +42,22 @@ def with_fit(
     """
     fits = quoted_fits(results, key)
     limit, scale = sum(fit.fixed.get(0, 0.0) for fit in fits), int(bool(fits[0].fixed))
-    excess = {n: value - Value(limit, 0) for n, value in results.measured[key].items()}
+    excess = {n: value - limit for n, value in results.measured[key].items()}
     if label and (off := cells.sigmas(results.values.deviation(_intercept(results, key)))):
         label += rf" (${off}\,\sigma$)"
     style.points(ax, {n**-power: value * n**scale for n, value in excess.items()}, mark, label)
     chosen = [fit.result.chosen for fit in fits if fit.result.chosen]
     if len(chosen) < len(fits):
         return {}
-    smallest = max(fit.min_size for fit in chosen)
-    sizes = smallest / np.linspace(1e-4, 1, 200) ** 2
-    x, color = sizes**-power, mark["color"]
-    for odd in (False, True) if any(fit.alternating for fit in chosen) else (False,):
+    used = [n for n in excess if excess[n].error and all(f.covers(np.array(n)) for f in chosen)]
+    sizes = max(fit.min_size for fit in chosen) / np.linspace(1e-4, 1, 200) ** 2
+    x, color, alternates = sizes**-power, mark["color"], any(fit.alternating for fit in chosen)
+    for odd in sorted({alternates and n % 2 == 1 for n in used}):
         curve, error = np.multiply(_fitted(chosen, sizes, odd), sizes**scale)
         ax.plot(x, curve, color=color, linewidth=0.7)
         ax.fill_between(x, curve - error, curve + error, color=color, alpha=0.15, linewidth=0)
-    used = [n for n in excess if excess[n].error and all(f.covers(np.array(n)) for f in chosen)]
+    if not all(fit.dof for fit in chosen):  # it passes through every point
+        return {}
     at_used = zip(used, _fitted(chosen, np.array(used, dtype=float))[0], strict=True)
     return {n**-power: (excess[n].value - fit) / excess[n].error for n, fit in at_used}
 
@@ -91,16 +89,10 @@ def series(ax: Axes, results: Results, key: Key) -> None:
         ax, X_LABELS[power], CORRECTION if scaled else f"${OBSERVABLES[key.quantity].latex}$"
     )
     style.title(ax, key.point)
-    if not residuals:
+    if residuals:
+        style.residual_strip(ax, ((x, sigmas, style.GRAPHS) for x, sigmas in residuals.items()))
+    if not results.values[_intercept(results, key)].known:
         ax.set_title("no fit", loc="left", fontsize=8)
-        return
-    below = style.strip_below(ax)
-    below.axhspan(-1, 1, color="0.9", linewidth=0)
-    below.plot(list(residuals), list(residuals.values()), linestyle="none", **style.GRAPHS)
-    reach = max(3, 1.2 * max(map(abs, residuals.values())))
-    below.set(xlabel=ax.get_xlabel(), ylabel=r"$\Delta/\sigma$", ylim=(-reach, reach))
-    ax.set_xlabel("")
-    ax.tick_params(labelbottom=False)
 
 
 def gap(ax: Axes, results: Results, subject: Key) -> None:

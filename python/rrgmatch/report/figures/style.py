@@ -1,7 +1,7 @@
 """The marks shared by all panels: black circles for the cavity method, red squares for graphs."""
 
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -44,7 +44,17 @@ def nth_mark(color: int, shape: int) -> Mark:
     return {"color": PALETTE[color % len(PALETTE)], "marker": "s^vo<>"[shape % 6], "markersize": 3}
 
 
-def points(ax: Axes, estimates: Mapping[float, Value], mark: Mark, label: str = "") -> None:
+def marks(ax: Axes, series: Collection[tuple[str, str]]) -> dict[tuple[str, str], Mark]:
+    """Mark series that have two labels: one by colour and one by shape. Both enter the legend."""
+    colors, shapes = (sorted({labels[k] for labels in series}) for k in (0, 1))
+    for k, label in enumerate(colors):
+        ax.plot([], color=nth_mark(k, 0)["color"], linewidth=3, label=label)
+    for k, label in enumerate(shapes):
+        ax.plot([], nth_mark(0, k)["marker"], color="0.3", markersize=3, label=label)
+    return {(one, two): nth_mark(colors.index(one), shapes.index(two)) for one, two in series}
+
+
+def points(ax: Axes, estimates: Mapping[Any, Value], mark: Mark, label: str = "") -> None:
     """Draw estimates by their x, with error bars; with none, leave the legend alone too."""
     if known := [(x, one.value, one.error) for x, one in estimates.items() if one.known]:
         x, y, error = np.transpose(known)
@@ -87,15 +97,24 @@ def inset(ax: Axes, bounds: tuple[float, float, float, float], xlabel: str, ylab
     return small
 
 
-def strip_below(ax: Axes) -> Axes:
-    """Give the lowest quarter of a panel to new axes, which share its x."""
+def residual_strip(ax: Axes, deviations: Iterable[tuple[float, float, Mark]]) -> None:
+    """Give the lowest quarter of a finished panel to its deviations, each as (x, errors, mark)."""
     if (place := ax.get_subplotspec()) is None:
         left, bottom, width, height = ax.get_position().bounds
         ax.set_position((left, bottom + height / 4, width, 0.75 * height))
-        return ax.figure.add_axes((left, bottom, width, height / 4), sharex=ax)
-    rows = place.subgridspec(2, 1, height_ratios=(3, 1), hspace=0)
-    ax.set_subplotspec(rows[0])
-    return ax.figure.add_subplot(rows[1], sharex=ax)
+        below = ax.figure.add_axes((left, bottom, width, height / 4), sharex=ax)
+    else:
+        rows = place.subgridspec(2, 1, height_ratios=(3, 1), hspace=0)
+        ax.set_subplotspec(rows[0])
+        below = ax.figure.add_subplot(rows[1], sharex=ax)
+    below.axhspan(-1, 1, color="0.9", linewidth=0)
+    reach = 3.0
+    for x, sigmas, mark in deviations:
+        below.plot(x, sigmas, **mark)
+        reach = max(reach, 1.2 * abs(sigmas))
+    below.set(xlabel=ax.get_xlabel(), ylabel=r"$\Delta/\sigma$", ylim=(-reach, reach))
+    ax.set_xlabel("")
+    ax.tick_params(labelbottom=False)
 
 
 def finish(ax: Axes, xlabel: str, ylabel: str, legend: Any = "best", columns: int = 3) -> None:

@@ -13,22 +13,13 @@ from rrgmatch.report.figures.scaling import X_LABELS
 _BIN, _REACH = 0.3, 5.1
 
 
-def _marks(ax: Axes, series: list[tuple[str, float]]) -> dict[tuple[str, float], style.Mark]:
-    """Give each law a colour and each z a shape, and put both in the legend."""
-    laws, degrees = (sorted(set(names)) for names in zip(*series, strict=True))
-    for k, law in enumerate(laws):
-        ax.plot([], color=style.nth_mark(k, 0)["color"], linewidth=3, label=law)
-    for k, z in enumerate(degrees):
-        ax.plot([], style.nth_mark(0, k)["marker"], color="0.3", markersize=3, label=f"$z={z:g}$")
-    return {(law, z): style.nth_mark(laws.index(law), degrees.index(z)) for law, z in series}
-
-
 def constant(ax: Axes, results: Results, subject: Key) -> None:
     """Every gap, scaled so that it should meet the axis at C."""
     scaled, found = scaled_gaps(results), measure_constant(results)
-    marks = _marks(ax, [(point.law.name, point.z) for point in scaled]) if scaled else {}
+    marks = style.marks(ax, [(point.law.name, f"$z={point.z}$") for point in scaled])
     for point, series in scaled.items():
-        mark, data = marks[point.law.name, point.z], zip(*vars(series).values(), strict=True)
+        mark = marks[point.law.name, f"$z={point.z}$"]
+        data = zip(series.sizes, series.values, series.errors, strict=True)
         style.points(ax, {n**-0.5: Value(y, error) * n**POWER for n, y, error in data}, mark)
         if fit := found.each.get(point):
             n = fit.min_size / np.linspace(1e-4, 1, 100) ** 2
@@ -46,13 +37,11 @@ def cutoff(ax: Axes, results: Results, subject: Key) -> None:
     table = table.assign(moment=table["x"] * table["exact"])
     sums = table.groupby(["law", "z", "n", "bin"], as_index=False).sum(numeric_only=True)
     x = np.linspace(0, _REACH, 100)
-    marks = _marks(ax, [(row.law, row.z) for row in rows(sums)]) if len(sums) else {}
+    marks = style.marks(ax, [(row.law, f"$z={row.z:g}$") for row in rows(sums)])
     for (law, z, n), bins in sums.groupby(["law", "z", "n"]):
-        ratios = {
-            r.moment / r.exact: Value(r.value, r.variance**0.5) * (1 / r.exact) for r in rows(bins)
-        }
+        ratios = {r.moment / r.exact: Value(r.value, r.variance**0.5) / r.exact for r in rows(bins)}
         hollow = {"markerfacecolor": "white"} if n != sums["n"].max() else {}
-        style.points(ax, ratios, marks[law, z] | hollow)  # type: ignore[index]
+        style.points(ax, ratios, marks[str(law), f"$z={z:g}$"] | hollow)
     ax.plot(x, np.exp(-(x**2) / 4), ":", color="black", zorder=4, label=r"$\exp(-x^2/4)$")
     ax.set(xlim=(0, _REACH), ylim=(-0.03, 1.15))
     style.finish(ax, r"$x=\ell\,\sqrt{J_3/N}\,/J_2$", "$f(x)$", "upper right")

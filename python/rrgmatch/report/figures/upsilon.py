@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from rrgmatch.analysis.fits import CAVITY, quoted_fits
 from rrgmatch.analysis.keys import COEFFICIENTS, Key, pick
 from rrgmatch.analysis.results import Results
-from rrgmatch.model.problems import ASSIGNMENT, FRACTIONAL, LOOPY, Problem
+from rrgmatch.fitting.rule import MIN_P_VALUE
 from rrgmatch.model.value import Value
 from rrgmatch.report.figures import style
 from rrgmatch.study.parts import SIZES
@@ -17,16 +17,12 @@ _UNIT = 1e3
 
 
 def upsilon(
-    ax: Axes,
-    results: Results,
-    subject: Key,
-    published: Mapping[Key, Value] | None = None,
-    only: tuple[Problem, ...] = (ASSIGNMENT, FRACTIONAL, LOOPY),
+    ax: Axes, results: Results, subject: Key, published: Mapping[Key, Value] | None = None
 ) -> None:
     """Fitted less predicted υ_z, of each problem with whole powers; also for `published` fits."""
-    values = results.values
-    sampled = pick(results.measured, source=SIZES, problem=only, classic=True)
-    keys = [key.by(CAVITY) for key in sampled if key.point.z < np.inf]
+    values, sampled = results.values, pick(results.measured, source=SIZES, classic=True)
+    keys = [key.by(CAVITY) for key in sampled if not key.point.problem.half_powers]
+    keys = [key for key in keys if key.point.z < np.inf]
     problems = list(dict.fromkeys(key.point.problem for key in keys))
     pairs = {(key.point.problem, key.point.z) for key in keys}
     places = sorted(pairs, key=lambda pair: (problems.index(pair[0]), pair[1]))
@@ -68,8 +64,11 @@ def drift(ax: Axes, results: Results, subject: Key) -> None:
     fits = [fit for fit in fitted.result.fits if fit.estimate(1).error < reach / 2]
     fits = [fit for fit in fits if fit.alternating in ((), fit.powers[fit.powers.index(2) :])]
     for k, powers in enumerate(sorted({fit.powers for fit in fits})[:4]):
-        found = {f.min_size * 1.03**k: Value.of(f.estimate(1)) for f in fits if f.powers == powers}
-        style.points(ax, found, style.nth_mark(k, k), f"to $1/N^{{{powers[-1]:g}}}$")
+        mark, label = style.nth_mark(k, k), f"to $1/N^{{{powers[-1]:g}}}$"
+        ax.plot([], linestyle="none", label=label, **mark)
+        for fit in (fit for fit in fits if fit.powers == powers):
+            hollow = {"markerfacecolor": "white"} if fit.p_value < MIN_P_VALUE else {}
+            style.points(ax, {fit.min_size * 1.03**k: Value.of(fit.estimate(1))}, mark | hollow)
     ax.axhline(predicted.value, color=style.BLUE, label="predicted")
     if quoted.known:
         band = (quoted.value - quoted.error, quoted.value + quoted.error)
