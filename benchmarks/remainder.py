@@ -4,16 +4,17 @@
 stay below 1. "loose" is the printed error over the miss, at the size where the miss is largest.
 """
 
-import csv
 import math
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import rrgmatch as rm
 from clock import Row
 from rrgmatch import theory
+from rrgmatch.analysis.results import Results
 from rrgmatch.model.ensembles import get_ensemble
 from rrgmatch.model.laws import Law, LawLike
 from scipy.stats import norm
@@ -69,14 +70,15 @@ CASES: list[Case] = [
 
 
 def published() -> dict[Case, Costs]:
-    """Return the stored costs of long runs."""
+    """Return the stored costs of long runs. Of two at one size, the more precise is kept."""
+    folders = (Path(__file__).parents[1] / "published").iterdir()
+    table = pd.concat(Results(folder).table("estimates") for folder in folders)
     found: dict[Case, Costs] = defaultdict(dict)
-    for path in sorted((Path(__file__).parents[1] / "published").glob("*/tables/estimates.csv")):
-        for line in csv.DictReader(path.read_text("utf-8").splitlines()):
-            if (line["part"], line["quantity"]) == ("finite_size", "cost"):
-                cost = rm.Estimate(float(line["value"]), float(line["error"]))
-                found[line["problem"], int(line["z"]), line["law"], None][int(line["n"])] = cost
-    return found
+    for line in table.query("part == 'finite_size'").sort_values("error")[::-1].itertuples():
+        penalty = None if math.isnan(line.penalty) else line.penalty
+        case = line.problem, get_ensemble(line.ensemble).label, line.law, penalty
+        found[case][line.n] = rm.Estimate(line.value, line.error)
+    return dict(sorted(found.items(), key=str))
 
 
 def complete() -> Iterator[tuple[Case, Costs]]:
@@ -102,7 +104,10 @@ def simulated(case: Case) -> Costs:
 def row(case: Case, costs: Costs, source: str) -> Row:
     """Compare the prediction with costs at several sizes."""
     problem, z, law, penalty = case
-    predicted = rm.expansion(problem, z, law, penalty=penalty)(list(costs))
+    series = rm.expansion(problem, z, law, penalty=penalty)
+    assert series.remainder is not None
+    costs = {n: cost for n, cost in costs.items() if not series.remainder.doubt(n)}
+    predicted = series(list(costs))
     miss = abs(predicted.value - [cost.value for cost in costs.values()])
     noise = np.array([cost.error for cost in costs.values()])
     largest = np.argmax(miss - 3 * noise)

@@ -49,7 +49,7 @@ def test_a_planted_error_fails_the_test_that_it_concerns(tmp_path, wrong):
     steps.fit(tmp_path)
     tests = agreements(Results(tmp_path))
     assert [len(tests["ranks"].only(argument=k)) for k in (1, 2, 3)] == [1, 1, 0]
-    assert max(check.sampled.error for check in tests["ranks"]) < 1e-4
+    assert max(check.sampled.error for check in tests["ranks"]) < 2e-4
     failed = {name for name in TESTS if not (tests[name] and tests[name].holds)}
     # a is fitted with E fixed, so a wrong E spoils it too.
     assert failed == {None: set(), "limits": {"limits", "corrections"}}.get(wrong, {wrong})

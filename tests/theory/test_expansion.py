@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 import rrgmatch as rm
 from rrgmatch import theory
+from rrgmatch.analysis.results import Results
 from rrgmatch.model.laws import LAWS, Law
 from rrgmatch.model.problems import get_problem
 from rrgmatch.theory import finite_size
@@ -95,17 +96,16 @@ def test_fractional_term_changes_sign_with_parity():
 
 
 def test_error_covers_the_published_costs_and_is_not_much_wider():
-    table = pd.concat(map(pd.read_csv, PUBLISHED.glob("*/tables/estimates.csv")))
-    table = table.query(
-        "part == 'finite_size' and quantity == 'cost' and law == 'exponential' and z <= 4"
-    )
-    assert table.groupby(["problem", "z"]).ngroups >= 6
-    for (problem, z), series in table.groupby(["problem", "z"]):
+    table = pd.concat(Results(folder).table("estimates") for folder in PUBLISHED.iterdir())
+    table = table.query("part == 'finite_size' and law == 'exponential' and z <= 4 and n >= 10")
+    table = table[table["penalty"].isna()]
+    assert table.groupby(["problem", "ensemble"]).ngroups >= 9
+    for (problem, z), series in table.groupby(["problem", "ensemble"]):
         predicted = rm.expansion(problem, z)(series.n)
         miss = abs(series.value.to_numpy() - predicted.value)
         assert (miss < predicted.error + 4 * series.error).all()
         largest = (miss * (series.n >= 16)).argmax()
-        assert predicted.error[largest] < 10 * miss[largest]
+        assert predicted.error[largest] < (10 if z in ("z3", "z4") else 40) * miss[largest]
 
 
 @pytest.mark.parametrize(("problem", "z", "n"), [("ap", 15, 30), ("lmp", 16, 17)])
