@@ -1,4 +1,4 @@
-# Is b √J3 one constant C, and how are long cycles cut off? About one CPU hour.
+# Is b √J3 one constant C, and how are long cycles cut off?
 # docs/results.md has the result.
 # The seed differs from the other presets', so that they test the stored C on independent data.
 

@@ -1,4 +1,4 @@
-# Is the cycle-independent constant zero? About an hour on two cores, for both weight laws.
+# Is the cycle-independent constant zero? It runs under both built-in laws.
 # The seed differs from the standard preset's, so that the two runs can be pooled; that run has
 # the other problems under the exponential law.
 

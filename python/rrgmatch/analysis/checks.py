@@ -37,7 +37,7 @@ class Check(NamedTuple):
     sampled: Value
     exact: Value
     theory_part: float = 0.0
-    """What the 1/N term shifts the cost by; on a complete graph, the cost to that order."""
+    """For the tables: the a/N taken off a cost, or on a complete graph the predicted E + a/N."""
     dof: int | None = None
     """The degrees of freedom of the sampled error, or None if that error is taken as known."""
 

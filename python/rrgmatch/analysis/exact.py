@@ -23,7 +23,7 @@ Formulas = Mapping[str, Callable[[Point], Estimate]]
 
 
 def _first_correction(p: Point) -> Estimate:
-    """A study's z = ∞ is the complete graph, where the cost's 1/z term is of order 1/N too."""
+    """Return a. On complete graphs, which a study files under z = ∞, the 1/z term adds to it."""
     if p.z == math.inf:
         return theory.complete_graph_correction(p.problem, p.law)
     return theory.expansion(p.problem, p.ensemble, law=p.law)[1]
@@ -106,6 +106,7 @@ def wanted_keys(contents: Contents) -> Iterator[Key]:
 
 
 def _expansion(cost: Key, fitted: bool) -> Iterator[Key]:
+    """Yield the keys of a cost's terms in 1/N. Those beyond a matter only if it is `fitted`."""
     complete = cost.point.z == math.inf
     yield from (cost, cost.of("cycle_sum"))
     yield cost.of(COEFFICIENTS[1]).by(EXACT if complete else PREDICTED)

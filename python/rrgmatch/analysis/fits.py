@@ -33,17 +33,17 @@ VARIANTS: dict[str, Powers] = {
     HALF_POWER: (0,),
     HALF_POWER_CYCLES: (0, 1),
 }
-"""The powers that each variant of a fit takes from the theory."""
+"""The ways to fit a series, each with the powers of 1/N whose terms it takes from the theory."""
 TESTS_HALF_POWER = (HALF_POWER, HALF_POWER_CYCLES)
 THROUGH_GAP = {CAVITY: "gap_plus_fmp", CYCLES: "gap_plus_fmp_cycles"}
-"""The sources of matching's coefficients as those of the gap plus the fractional ones."""
+"""What a variant is called when its fits to the gap and to fmp are added up to give matching's."""
 FEW_SIZES = (SWAPS, OPTIMA)
-"""The sources whose series are too short for the fit rule."""
+"""These kinds of sampling have too few sizes for the fit rule."""
 
 
 @dataclass(frozen=True)
 class FittedSeries:
-    """The fits to one series. The key's source is the variant."""
+    """The fits to one series by one of the `VARIANTS`, which the key's source names."""
 
     key: Key
     leading: Powers
@@ -63,7 +63,7 @@ def series_of(sizes: dict[int, Value]) -> Series:
 
 
 def fit_series(results: Results, theory: Values, key: Key) -> FittedSeries:
-    """Fit the series of a key, whose source is a variant or one of `FEW_SIZES`.
+    """Extrapolate a series in N, in the way that the key's source names.
 
     `fit.min_size` does not bind complete graphs, which can only be sampled at small sizes.
     """

@@ -13,7 +13,7 @@ from rrgmatch.model.value import Value
 EXACT, PREDICTED = "exact", "predicted"
 """Sources of unsampled numbers. A prediction rests on a heuristic argument too."""
 COEFFICIENTS = {0: "cost", 1: "coefficient_1", 1.5: "coefficient_3/2", 2: "coefficient_2"}
-"""The name of the coefficient of N^(-power). That of 1/N² is for even N, or else has a note."""
+"""The name of the coefficient of N^(-power). That of 1/N² is for even N, unless a note says not."""
 ALTERNATING, STEADY = "coefficient_2_alternating", "coefficient_2_steady"
 """The coefficient of (−1)^N/N², and the part of the 1/N² term that is the same for every N."""
 KEY_COLUMNS = ("quantity", "problem", "law", "z", "length", "method")

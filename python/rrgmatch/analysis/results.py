@@ -17,7 +17,7 @@ from rrgmatch.study.parts import PARTS, POPULATION
 from rrgmatch.study.plan.tasks import Task
 
 Contents: TypeAlias = Collection[Key]
-"""What a study measures: the keys of `Results.measured`. Its plan already tells them."""
+"""The list of what a study measures. It is known from the plan, before anything is sampled."""
 
 _SHORTENED = ["z", "n", "length", "min_size", "max_size", "dof", "argument", "penalty"]
 _TEXT = dict.fromkeys(("note", "alternating_powers", "parity"), str)
@@ -27,7 +27,7 @@ _AFTER_PARTIAL = (
 )
 """The columns that older tables lack. They come last, so that the others keep their places."""
 _TO_THE_LAST_BIT = dict.fromkeys(("argument", "penalty"), lambda cell: float(cell or "nan"))
-"""These numbers name a row, and pandas may round their last bit."""
+"""Rows are looked up by these numbers, so read them exactly: pandas may round the last bit."""
 
 
 def planned_contents(tasks: Iterable[Task]) -> Contents:

@@ -12,12 +12,12 @@ from rrgmatch.fitting.rule import MAX_GUARD_SIGMAS, Form, Lengths, guard_sigmas
 from rrgmatch.model.problems import Problem
 
 LEAST_SHARE = 0.2
-"""Of an equal share. Every size keeps this much, so that χ² still tests the form of the fit."""
+"""Every size gets at least this part of the mean time, so that χ² still tests the fit's form."""
 _ROUNDS = 30
 _STEADY_SHARE = 0.02
-"""How far the odd sizes' higher terms are from minus the even sizes', as measured at z = 4."""
+"""The part of the fractional cost's higher terms that keeps its sign at odd N, found at z = 4."""
 _LARGEST_OF_SEVERAL = 1.1
-"""The rule takes the largest of several shifts. This is what that adds on simulated series."""
+"""The fit-range error is the largest of several shifts, which on made-up series adds a tenth."""
 
 
 class ErrorForecast(NamedTuple):
@@ -56,8 +56,8 @@ def forecast_errors(
 def best_shares(problem: Problem, sizes: Floats, variances: Floats) -> Floats:
     """Return the share of the time that each size should get, from its variance after unit time.
 
-    The widest neighbours of the chosen fit start at twice its first size, so those are the fits to
-    sharpen. A coefficient is a weighted sum of the data, and its variance is least if the time at
+    The fit-range error comes mostly from the fits that start at twice the first size, so aim at
+    those. A coefficient is a weighted sum of the data, and its variance is least if the time at
     each size goes as |weight| × noise. The weights depend on the times in turn, so this repeats.
 
     Examples

@@ -110,7 +110,7 @@ class Extrapolation:
     chosen: Fit | None = None
     refusal: str = ""
     neighbours: tuple[Fit, ...] = ()
-    """One term fewer or more; the smallest sizes dropped, one at least, until it doubles."""
+    """The fits that set the fit-range error: a term fewer or more, or a larger first size."""
     odd_only: bool = False
     """Whether the cost alternates and has no even size, so that all it gives is for odd N."""
 
@@ -135,7 +135,11 @@ class Extrapolation:
     def _value(
         self, power: float, steady: float, alternating: float, tells: Callable[[Fit], bool]
     ) -> Value:
-        """Part of a shift is noise. Taking that off would cost coverage where the drift is slow."""
+        """Return a coefficient with both errors, from those fits for which `tells` is true.
+
+        The shifts between fits are partly noise. That is not subtracted, since the error would
+        then miss a slow drift too often.
+        """
         if self.chosen is None or not tells(self.chosen):
             return Value(note=self.refusal or "not fitted: it needs more sizes of both parities")
         centre, *others = (
@@ -221,7 +225,7 @@ def _is_settled(fit: Fit) -> bool:
 
 
 def _from_larger_sizes(chosen: Fit, fits: Iterable[Fit]) -> list[Fit]:
-    """Of fits by rising first size, return the next after the chosen, and all until it doubles."""
+    """Keep the fits that start up to twice as high as the chosen one, and at least the next."""
     later = [fit for fit in fits if fit.min_size > chosen.min_size]
     return later[:1] + [fit for fit in later[1:] if fit.min_size <= 2 * chosen.min_size]
 

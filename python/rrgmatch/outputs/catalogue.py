@@ -27,7 +27,7 @@ def table_files(contents: Contents) -> list[str]:
 
 
 def panels(contents: Contents) -> dict[str, Panel]:
-    """Return the figures by name. One of the paper's replaces one with the same subject."""
+    """Return the figures by name. If we and the paper both have one, the paper's is drawn."""
     every = (*own_panels(contents), *paper_panels(contents))
     kept = sorted({p.subject: p for p in every}.values(), key=lambda p: (p.group, p.name))
     return {p.name: replace(p, function=_WITH_PAPER.get(p.name, p.function)) for p in kept}

@@ -24,7 +24,7 @@ from rrgmatch.study.parts import SIZES
 
 
 def answers(results: Results, tests: Mapping[str, Agreement]) -> dict[str, Any]:
-    """Return what the template needs beside the `tests`, by the names that it uses."""
+    """Return the template's variables, given the `tests` of the predictions."""
     values, ratios = results.values, cutoff_ratios(results)
     entries = list(best_values.entries(values))
     others = [row for row in published_numbers() if row not in (one.paper for one in entries)]

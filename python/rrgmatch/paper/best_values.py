@@ -44,7 +44,7 @@ def _fitted_numbers() -> list[Published]:
 
 
 def theory_keys() -> Iterator[Key]:
-    """Yield the keys of what the theory says of the entries. Of the 1/N² terms it knows one."""
+    """Yield the keys of what the theory says of the entries. It predicts c for fmp alone."""
     for key in (row.keys[0] for row in _fitted_numbers()):
         if key.quantity != COEFFICIENTS[2] or key.point.problem == FRACTIONAL:
             yield key.by(EXACT if key.quantity == COEFFICIENTS[0] else PREDICTED)

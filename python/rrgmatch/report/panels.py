@@ -55,9 +55,9 @@ def own_panels(contents: Contents) -> Iterator[Panel]:
 
 
 def _spread(keys: list[Key], **axis: float) -> list[Key]:
-    """Return a key for each curve of three points or more along one axis, such as z.
+    """Find the curves worth drawing: those with three or more values of z, or of the length.
 
-    `axis` gives the value that stands for the whole axis in such a key.
+    `axis` names that variable, and the value that it has in the key returned for each curve.
     """
     places = Counter(key.at(**axis) for key in {key.by(EXACT) for key in keys})
     return sorted(key for key, count in places.items() if count >= 3)

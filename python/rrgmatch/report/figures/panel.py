@@ -24,6 +24,7 @@ class Panel:
     function: str
     """The function below `rrgmatch` that draws it, from an Axes, the results and the subject."""
     subject: Key
+    """What it is about, such as the cost of matching at z = 3."""
     kind: str = ""
     """The name of its caption in workflow/report, if figures of other names share that."""
 

@@ -20,7 +20,7 @@ CORRECTION = r"$N\,[E_z(N)-E_z]$"
 
 
 def _intercept(results: Results, key: Key) -> Key:
-    """Return the key of the number at which the series' panel meets the axis."""
+    """Return the key of what the figure of a series shows at N = ∞: a, or else the limit."""
     if key.source != SIZES:
         return key
     return quoted(results.values, key.of(COEFFICIENTS[int(results.values.expected(key).known)]))
