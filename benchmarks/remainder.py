@@ -14,6 +14,7 @@ import pandas as pd
 import rrgmatch as rm
 from clock import Row
 from rrgmatch import theory
+from rrgmatch.analysis import keys
 from rrgmatch.analysis.results import Results
 from rrgmatch.model.ensembles import get_ensemble
 from rrgmatch.model.laws import Law, LawLike
@@ -74,7 +75,7 @@ def published() -> dict[Case, Costs]:
     folders = (Path(__file__).parents[1] / "published").iterdir()
     table = pd.concat(Results(folder).table("estimates") for folder in folders)
     found: dict[Case, Costs] = defaultdict(dict)
-    for line in table.query("part == 'finite_size'").sort_values("error")[::-1].itertuples():
+    for line in keys.rows(table.query("part == 'finite_size'").sort_values("error")[::-1]):
         penalty = None if math.isnan(line.penalty) else line.penalty
         case = line.problem, get_ensemble(line.ensemble).label, line.law, penalty
         found[case][line.n] = rm.Estimate(line.value, line.error)
