@@ -63,7 +63,7 @@ def test_long_cycles_of_different_z_laws_and_sizes_fall_on_one_curve(tmp_path):
     assert_shows_data(study, study.figures)
     assert "N × variance of the cost" in study.headline
     variances = select(study.values, quantity="scaled_cost_variance")
-    fitted, exact = (select(variances, method=one)["value"] for one in ("instances", "exact"))
+    fitted, exact = (select(variances, method=one)["value"] for one in ("instances", "predicted"))
     assert len(fitted) == 2
     assert fitted.tolist() == pytest.approx(exact.tolist(), rel=0.15)
 

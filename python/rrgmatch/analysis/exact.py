@@ -12,7 +12,7 @@ from rrgmatch.analysis.results import Contents
 from rrgmatch.methods.optima import chosen_weight_density
 from rrgmatch.model.ensembles import Ensemble
 from rrgmatch.model.estimate import Estimate
-from rrgmatch.model.observables import COST, CYCLE_TERM
+from rrgmatch.model.observables import COST, COST_VARIANCE, CYCLE_TERM
 from rrgmatch.model.point import Point
 from rrgmatch.model.problems import FRACTIONAL, GAP, MATCHING
 from rrgmatch.model.value import Value
@@ -93,7 +93,7 @@ def wanted_keys(contents: Contents) -> Iterator[Key]:
     """Yield the keys of the theory that belong beside a study's estimates."""
     for key in contents:
         if key.quantity in FORMULAS:
-            yield key.by(EXACT)
+            yield key.by(PREDICTED if key.quantity == COST_VARIANCE.name else EXACT)
         if key.quantity == CYCLE_TERM.name:
             yield from (key.by(EXACT).at(length=k) for k in range(3, key.point.length + 3))
         if key.point.classic and (key.source == OPTIMA or key.point.problem == GAP):

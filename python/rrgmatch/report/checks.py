@@ -91,7 +91,7 @@ def single_optima(results: Results) -> TextTable:
             {"Quantity": title, **cells.where(key.whole().point)}
             | {f"$N = {n}$": cells.sampled(measured.get(n, Value())) for n in sizes}
             | {r"$N \to \infty$, fitted": cells.sampled(values[key])}
-            | {r"$N = \infty$, exact": cells.exact(values.expected(key), 5)}
+            | {r"$N = \infty$, theory": cells.exact(values.expected(key), 5)}
         )
     caption = "Measured on single optimal solutions. tables/estimates.csv has the whole histograms."
     return TextTable.of("Single optima", caption, records)
