@@ -76,8 +76,8 @@ def published() -> dict[Case, Costs]:
     table = pd.concat(Results(folder).table("estimates") for folder in folders)
     found: dict[Case, Costs] = defaultdict(dict)
     for line in keys.rows(table.query("part == 'finite_size'").sort_values("error")[::-1]):
-        penalty = None if math.isnan(line.penalty) else line.penalty
-        case = line.problem, get_ensemble(line.ensemble).label, line.law, penalty
+        point = keys.point_of(line)
+        case = line.problem, point.ensemble.label, line.law, point.problem.penalty
         found[case][line.n] = rm.Estimate(line.value, line.error)
     return dict(sorted(found.items(), key=str))
 

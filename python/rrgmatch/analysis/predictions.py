@@ -34,7 +34,7 @@ def _fitted(results: Results, **wanted: Any) -> Agreement:
 
 
 def _extrapolated(results: Results, quantity: str) -> Agreement:
-    """Check a quantity of single optima. With fewer than four sizes it has no fit-range error."""
+    """Check the limit at N = ∞ of each series with the four sizes that a fit-range error needs."""
     values = results.values
     return Agreement(
         Check(key, 0, fit_series(results, values, key).result.coefficient(0), values.expected(key))

@@ -69,8 +69,8 @@ def _figures(pooled: Results, tests: Mapping[str, Agreement]) -> Iterator[Panel]
     yield from (own[name] for name in ("upsilon", "constant", "cutoff") if name in own)
     for name in filter(tests.get, SYMBOLS):
         yield Panel(name, "", f"{folder}.predictions.on_diagonal", tests[name][0].key.of(name))
-    for check in tests["assignment"][1:2] or tests["assignment"]:
-        yield Panel("prediction", "", f"{folder}.predictions.on_lines", check.key)
+    if assignment := tests["assignment"]:  # this figure shows one z: the second, if there are two
+        yield Panel("prediction", "", f"{folder}.predictions.on_lines", assignment[:2][-1].key)
     for check in tests["fractional"].only(law=PAPER_LAW, z=PAPER_DEGREES):
         yield Panel(f"drift{check.key.point.z}", "", f"{folder}.upsilon.drift", check.key.by(SIZES))
 

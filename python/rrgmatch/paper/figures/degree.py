@@ -97,9 +97,9 @@ def field_correction(ax: Axes, results: Results, subject: Key) -> None:
         bins = bins.iloc[:: max(1, round(len(bins) / _MOST_POINTS))]
         mark = style.CAVITY | {"color": color, "markersize": 2.8}
         style.points(ax, {row.h: Value(row.value, row.error) for row in rows(bins)}, mark)
-    limit = select(table, method="appendix")
-    if len(limit):
-        ax.plot(limit["h"], limit["value"], color="black", label="$p^{(1)}(h)$", zorder=4)
+    formula = select(table, method="appendix")
+    if len(formula):
+        ax.plot(formula["h"], formula["value"], color="black", label="$p^{(1)}(h)$", zorder=4)
     ax.axhline(0, color=style.GREY, linewidth=0.4)
     ax.set_xlim(-_REACH, _REACH)
     style.finish(ax, "$h$", r"$z\,[p_z(h)-p(h)]$")

@@ -12,7 +12,7 @@ from rrgmatch.study.parts import POPULATION, SIMULATION, SWAPS
 
 def against_inverse_z(ax: Axes, results: Results, subject: Key, labelled: bool = True) -> None:
     """Draw one quantity: exact, by population dynamics, and on graphs."""
-    # Of a graph's costs, that at the largest size comes last, and so is shown.
+    # If a cost was sampled at several sizes, the largest overwrites the others here.
     values = Values(results.values | {one.key: one.sampled for one in limit_checks(results)})
     exact = {1 / z: value for z, value in values.along(subject, "z").items()}
     style.smooth_line(ax, exact, "exact" * labelled)

@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from rrgmatch.analysis.keys import COEFFICIENTS, Key, pick
 from rrgmatch.analysis.predictions import agreements
 from rrgmatch.analysis.results import Results
+from rrgmatch.model.observables import COST_VARIANCE, RANK_PROBABILITY
 from rrgmatch.report.figures import style
 from rrgmatch.study.parts import SIZES
 
@@ -14,8 +15,8 @@ SYMBOLS = {
     "parity": "coefficient of $(-1)^N/N^2$",
     "limits": "$E$",
     "corrections": "$a$",
-    "variance": r"$N\,\mathrm{Var}\,E$",
-    "ranks": "$P(k)$",
+    "variance": f"${COST_VARIANCE.latex}$",
+    "ranks": f"${RANK_PROBABILITY.latex}$",
 }
 """What each test measures, by its name in `agreements`."""
 
@@ -49,5 +50,5 @@ def on_lines(ax: Axes, results: Results, subject: Key) -> None:
     ax.set(xscale="log", yscale="log")
     ax.set_xticks([20, 50, 100, 200, 500], ["20", "50", "100", "200", "500"])
     ax.tick_params(axis="x", which="minor", labelbottom=False)
-    ax.set_title(f"{point.problem.title}, $z={point.z}$", loc="right", fontsize=8)
+    ax.set_title(style.describe(point, law=False), loc="right", fontsize=8)
     style.finish(ax, "number of vertices, $N$", "$E_z-E_z(N)$", "lower left")

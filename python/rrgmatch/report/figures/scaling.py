@@ -52,6 +52,7 @@ def with_fit(
     used = [n for n in excess if excess[n].error and all(f.covers(np.array(n)) for f in chosen)]
     sizes = max(fit.min_size for fit in chosen) / np.linspace(1e-4, 1, 200) ** 2
     x, color, alternates = sizes**-power, mark["color"], any(fit.alternating for fit in chosen)
+    # One curve, or if the fit alternates, one for each parity of N that this series has.
     for odd in sorted({alternates and n % 2 == 1 for n in used}):
         curve, error = np.multiply(_fitted(chosen, sizes, odd), sizes**scale)
         ax.plot(x, curve, color=color, linewidth=0.7)

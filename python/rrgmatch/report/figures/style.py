@@ -98,7 +98,7 @@ def inset(ax: Axes, bounds: tuple[float, float, float, float], xlabel: str, ylab
 
 
 def residual_strip(ax: Axes, deviations: Iterable[tuple[float, float, Mark]]) -> None:
-    """Give the lowest quarter of a finished panel to its deviations, each as (x, errors, mark)."""
+    """Add a strip below a labelled panel for its residuals, each given as (x, Δ/σ, mark)."""
     if (place := ax.get_subplotspec()) is None:
         left, bottom, width, height = ax.get_position().bounds
         ax.set_position((left, bottom + height / 4, width, 0.75 * height))
